@@ -2,32 +2,32 @@
 
 from typing import TYPE_CHECKING
 
-from haulage_rating.assignment import Assignment, classify
-from haulage_rating.bundle import bundled, bundled_names, bundled_text, bundled_version
-from haulage_rating.counterparts import counterpart
-from haulage_rating.differences import PriceChange, RuleChange, ScheduleDiff, diff
+from haulage_rating.assignment.classify import Assignment, classify
+from haulage_rating.assignment.counterparts import counterpart
+from haulage_rating.assignment.reassignment import check_reassignment
 from haulage_rating.errors import Mistake, NotRated, ScheduleError
-from haulage_rating.fees import service_code
 from haulage_rating.gst import gst_cents, gst_rate
-from haulage_rating.header import Version
-from haulage_rating.loading import load_schedule, load_version
-from haulage_rating.orders import rate_order
-from haulage_rating.prices import Price
-from haulage_rating.rating import Metered, blended_rate, quote, rate
-from haulage_rating.reassignment import check_reassignment
-from haulage_rating.repricing import reprice
-from haulage_rating.schedule import Schedule
+from haulage_rating.plans.orders import rate_order
+from haulage_rating.plans.rate import Metered, blended_rate, quote, rate
+from haulage_rating.schedule.bundle import bundled, bundled_names, bundled_text, bundled_version
+from haulage_rating.schedule.differences import PriceChange, RuleChange, ScheduleDiff, diff
+from haulage_rating.schedule.distribution import Schedule
+from haulage_rating.schedule.fees import service_code
+from haulage_rating.schedule.header import Version
+from haulage_rating.schedule.load import load_schedule, load_version
+from haulage_rating.schedule.prices import Price
+from haulage_rating.schedule.reprice import reprice
+from haulage_rating.schedule.versions import VersionCalendar
 from haulage_rating.transmission.schedule import TransmissionSchedule
-from haulage_rating.versions import VersionCalendar
 
 if TYPE_CHECKING:
-    from haulage_rating.bulk import Reads, rate_many
+    from haulage_rating.plans.bulk import Reads, rate_many
 else:
 
     def __getattr__(name: str) -> object:
         # NumPy is slow to import, and only a replay needs it.
         if name in ("Reads", "rate_many"):
-            from haulage_rating import bulk
+            from haulage_rating.plans import bulk
 
             return getattr(bulk, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from haulage_rating.prices import rounded
+from haulage_rating.schedule.prices import rounded
 
 # Each rate with its first day, oldest first.
 # A New Tax System (Goods and Services Tax) Act 1999, sections 1-2 and 9-70.

@@ -16,10 +16,10 @@ from typing import Literal, TypeVar, cast, get_args
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.schedules import MAX_DOCUMENT_LENGTH
 from haulage_contracts.values import GasDay
-from haulage_rating.document import Document
 from haulage_rating.errors import Mistake, ScheduleError
-from haulage_rating.header import Month
-from haulage_rating.sections import Code, Faults, Section, Sentence, validated
+from haulage_rating.schedule.document import Document
+from haulage_rating.schedule.header import Month
+from haulage_rating.schedule.sections import Code, Faults, Section, Sentence, validated
 from haulage_rating.spelling import hint
 from haulage_regulation.business_days import BusinessDays, State
 

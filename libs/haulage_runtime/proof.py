@@ -9,12 +9,12 @@ from sqlalchemy import Table, text
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts.api.proof import Digest, Verification
-from haulage_runtime.checkpoints import Checkpoint, load_checkpoints
-from haulage_runtime.entries import Entry
+from haulage_runtime.events import Entry
 from haulage_runtime.faults import LogFault
-from haulage_runtime.folding import Fold, ahead_of_log, entries_after, store
-from haulage_runtime.reporting import Tell
+from haulage_runtime.http.progress import Tell
 from haulage_runtime.runtime import Runtime
+from haulage_runtime.store.checkpoints import Checkpoint, load_checkpoints
+from haulage_runtime.store.fold import Fold, ahead_of_log, entries_after, store
 
 
 async def digest(runtime: Runtime) -> Digest:

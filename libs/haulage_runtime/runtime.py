@@ -9,14 +9,14 @@ from aiokafka import TopicPartition
 
 from haulage_contracts.api.status import InputStatus, PartitionStatus, ServiceStatus
 from haulage_contracts.cluster import Cluster
-from haulage_runtime.database import Database
 from haulage_runtime.faults import LogFault, NotReady
-from haulage_runtime.folding import ahead_of_log
-from haulage_runtime.membership import Membership
-from haulage_runtime.provisioning import check_topics, create_topics
-from haulage_runtime.reading import Log
-from haulage_runtime.retrying import OUTAGES, Attempts, explain, within
+from haulage_runtime.kafka.log import Log
+from haulage_runtime.kafka.membership import Membership
+from haulage_runtime.kafka.topics import check_topics, create_topics
+from haulage_runtime.retries import OUTAGES, Attempts, explain, within
 from haulage_runtime.settings import Settings
+from haulage_runtime.store.database import Database
+from haulage_runtime.store.fold import ahead_of_log
 from haulage_runtime.stream import Service, Stream
 from haulage_runtime.worker import Worker
 

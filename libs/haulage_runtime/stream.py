@@ -13,8 +13,8 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from haulage_contracts.cluster import Cluster
 from haulage_contracts.envelope import Message
 from haulage_contracts.topics import Topic
-from haulage_runtime.entries import Entry
-from haulage_runtime.tables import Rows
+from haulage_runtime.events import Entry
+from haulage_runtime.store.tables import Rows
 
 
 @dataclass(slots=True)

@@ -11,19 +11,19 @@ from time import monotonic
 from aiokafka import TopicPartition
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_runtime.checkpoints import Checkpoint, Superseded, confirm, move
-from haulage_runtime.connecting import transaction
-from haulage_runtime.database import Database
-from haulage_runtime.deciding import Batch, Oversize
-from haulage_runtime.entries import Place
+from haulage_runtime.batch import Batch, Oversize
+from haulage_runtime.events import Place
 from haulage_runtime.faults import LogFault
-from haulage_runtime.folding import Fold, entries_after, store
-from haulage_runtime.reading import Log, Reader
-from haulage_runtime.retrying import Attempts
+from haulage_runtime.kafka.log import Log, Reader
+from haulage_runtime.kafka.writer import Writer, open_writer
+from haulage_runtime.retries import Attempts
 from haulage_runtime.settings import Settings
+from haulage_runtime.store.checkpoints import Checkpoint, Superseded, confirm, move
+from haulage_runtime.store.connections import transaction
+from haulage_runtime.store.database import Database
+from haulage_runtime.store.fold import Fold, entries_after, store
+from haulage_runtime.store.tables import Rows
 from haulage_runtime.stream import Stream
-from haulage_runtime.tables import Rows
-from haulage_runtime.writing import Writer, open_writer
 
 IDLE_MS = 500
 GRACE_SECONDS = 5

@@ -6,22 +6,22 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Depends, HTTPException, Query, Request, Response
 from fastapi.responses import StreamingResponse
 
-from haulage_billing import explaining
-from haulage_billing.preview import preview
-from haulage_billing.queries import Selection, list_bills
-from haulage_billing.replay.replaying import replay
 from haulage_billing.replay.results import site_lines, summary_of
-from haulage_billing.summary import summarise
+from haulage_billing.replay.run import replay
+from haulage_billing.views.explain import explanation, story
+from haulage_billing.views.preview import preview
+from haulage_billing.views.queries import Selection, list_bills
+from haulage_billing.views.summary import summarise
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill, Explanation, LedgerEntry, LedgerSummary
 from haulage_contracts.api.outcomes import MAX_SUBMISSIONS
 from haulage_contracts.api.preview import Impact
 from haulage_contracts.api.replay import Replay, ReplayRequest
 from haulage_contracts.api.revision import NetRevision
-from haulage_runtime.access import STAFF, Asker, allow
-from haulage_runtime.paging import Paging, page_of
-from haulage_runtime.reporting import Tell, report
-from haulage_runtime.web import AsAt, Projection, Snapshot
+from haulage_runtime.http.access import STAFF, Asker, allow
+from haulage_runtime.http.dependencies import AsAt, Projection, Snapshot
+from haulage_runtime.http.paging import Paging, page_of
+from haulage_runtime.http.progress import Tell, report
 
 router = APIRouter()
 
@@ -63,7 +63,7 @@ async def explain(
     database: Snapshot, caller: Asker, charge: str, as_at: AsAt = None
 ) -> Explanation:
     """A charge's lines, with the read and the versions behind it."""
-    if found := await explaining.explain(database, charge, caller.retailer, as_at):
+    if found := await explanation(database, charge, caller.retailer, as_at):
         return found
     raise HTTPException(404, f"there is no charge {charge}" + (" at that time" if as_at else ""))
 
@@ -74,7 +74,7 @@ async def entries(
 ) -> Page[LedgerEntry]:
     """Each charge, reversal and invoicing of one account, in the order in which they happened."""
     selection = Selection(account=account, retailer=caller.retailer)
-    return page_of(await explaining.story(database, selection, as_at), paging)
+    return page_of(await story(database, selection, as_at), paging)
 
 
 @router.get("/summary", dependencies=FOR_STAFF)

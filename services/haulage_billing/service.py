@@ -3,13 +3,13 @@
 from fastapi import APIRouter
 
 from haulage_billing import routes
-from haulage_billing.audit import Auditor, reconcile
-from haulage_billing.desk import open_desk
-from haulage_billing.invoicing import routes as invoice_routes
-from haulage_billing.projection import project
-from haulage_billing.quantities import routes as quantity_routes
-from haulage_billing.quantities.desk import open_statement_desk, project_statements
-from haulage_billing.rebilling import rebill_step
+from haulage_billing.ledger.audit import Auditor, reconcile
+from haulage_billing.ledger.projection import project
+from haulage_billing.ledger.rebill import rebill_step
+from haulage_billing.ledger.state import open_desk
+from haulage_billing.statements.decisions import open_statement_desk, project_statements
+from haulage_billing.statements.invoices import routes as invoice_routes
+from haulage_billing.statements.quantities import routes as quantity_routes
 from haulage_billing.tables import TABLES
 from haulage_contracts import topics
 from haulage_contracts.ledger import ScheduleNoted

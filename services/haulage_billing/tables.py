@@ -15,7 +15,7 @@ from sqlalchemy import (
     literal_column,
 )
 
-from haulage_runtime.tables import history_table, totals_table
+from haulage_runtime.store.tables import history_table, totals_table
 
 TABLES = MetaData()
 

@@ -14,9 +14,9 @@ import typer
 from pydantic import BaseModel, ValidationError
 from pydantic_core import to_json
 
-from haulage_cli.options import home
-from haulage_cli.output import CannotRun, say
-from haulage_cli.progress import progress
+from haulage_cli.terminal.options import home
+from haulage_cli.terminal.output import CannotRun, say
+from haulage_cli.terminal.progress import progress
 from haulage_contracts.api.answers import NDJSON, Page, Problem
 from haulage_contracts.api.outcomes import SubmissionOutcome
 from haulage_contracts.api.reports import ReportReader

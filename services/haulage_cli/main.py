@@ -14,7 +14,7 @@ def run(arguments: Sequence[str]) -> int:
     import typer
 
     from haulage_cli.commands import app
-    from haulage_cli.output import say
+    from haulage_cli.terminal.output import say
 
     try:
         typer.main.get_command(app).main(_shared_options_first(arguments), prog_name="haulage")
@@ -52,7 +52,7 @@ def _shared_options_first(arguments: Sequence[str]) -> list[str]:
 def _is_a_users(error: Exception) -> bool:
     from pydantic import ValidationError
 
-    from haulage_cli.output import CannotRun
+    from haulage_cli.terminal.output import CannotRun
     from haulage_files import FileError
     from haulage_local.errors import LocalError
     from haulage_rating import NotRated, ScheduleError

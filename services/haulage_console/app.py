@@ -5,16 +5,16 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 
-from haulage_console import gateway, openapi, previewing, settling, submitting
 from haulage_console.access.keyring import Keyring
 from haulage_console.access.service import SERVICE
+from haulage_console.api import gateway, openapi, preview, status, submissions
+from haulage_console.api.inboxes import Inboxes
 from haulage_console.backends import Backends
-from haulage_console.inboxes import Inboxes
 from haulage_console.pages import add_pages
 from haulage_console.settings import ConsoleSettings
-from haulage_runtime.app import mount, new_app, running
+from haulage_runtime.http.app import mount, new_app, running
+from haulage_runtime.http.server import OnFault, serve_app
 from haulage_runtime.runtime import Runtime
-from haulage_runtime.serving import OnFault, serve_app
 
 
 def console_app(settings: ConsoleSettings, on_fault: OnFault) -> FastAPI:
@@ -32,7 +32,7 @@ def console_app(settings: ConsoleSettings, on_fault: OnFault) -> FastAPI:
 
     app = new_app(runtime, keyring.identify, lifespan)
     app.state.keyring = keyring
-    for router in (submitting.router, previewing.router, settling.router):
+    for router in (submissions.router, preview.router, status.router):
         mount(app, router, "/v1", "system")
     app.include_router(openapi.router)
     add_pages(app)

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from haulage_console.settings import ConsoleSettings
 from haulage_contracts.api.access import Caller
 from haulage_contracts.api.answers import Problem
-from haulage_runtime.access import CALLER_HEADER
+from haulage_runtime.http.access import CALLER_HEADER
 
 M = TypeVar("M", bound=BaseModel)
 

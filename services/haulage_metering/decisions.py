@@ -16,10 +16,10 @@ from haulage_contracts.submissions import (
     ReviewRead,
     Submission,
 )
-from haulage_metering.energy import disagreement
-from haulage_metering.orders import cancelled, standing_orders
-from haulage_metering.point import Changes, Point
-from haulage_metering.records import Record, record_of
+from haulage_metering.points.orders import cancelled, standing_orders
+from haulage_metering.points.point import Changes, Point
+from haulage_metering.points.records import Record, record_of
+from haulage_metering.reads.energy import disagreement
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
 

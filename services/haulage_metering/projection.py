@@ -2,11 +2,11 @@
 
 from haulage_contracts.submissions import PointSubmitted
 from haulage_contracts.usage import Recorded
-from haulage_metering.records import body_of, cover_of, record_of
+from haulage_metering.points.records import body_of, cover_of, record_of
 from haulage_metering.tables import coverage, records
 from haulage_metering.transmission.projection import project_shippers
-from haulage_runtime.entries import Entry
-from haulage_runtime.tables import Rows
+from haulage_runtime.events import Entry
+from haulage_runtime.store.tables import Rows
 
 
 def project(entry: Entry, rows: Rows) -> None:

@@ -21,13 +21,13 @@ from haulage_contracts.mirn import Mirn
 from haulage_contracts.periods import Period
 from haulage_contracts.usage import HoldCause
 from haulage_contracts.values import ONE_LINE, GasDay
-from haulage_metering.preview import preview
-from haulage_metering.queries import find_points, has_records, point_detail, story
-from haulage_metering.waiting import find_gaps, held_reads, summarise
-from haulage_runtime.access import STAFF, allow
+from haulage_metering.views.held import find_gaps, held_reads, summarise
+from haulage_metering.views.preview import preview
+from haulage_metering.views.queries import find_points, has_records, point_detail, story
 from haulage_runtime.faults import Refusal
-from haulage_runtime.paging import Paging
-from haulage_runtime.web import AsAt, Snapshot
+from haulage_runtime.http.access import STAFF, allow
+from haulage_runtime.http.dependencies import AsAt, Snapshot
+from haulage_runtime.http.paging import Paging
 
 router = APIRouter()
 

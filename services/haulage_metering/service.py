@@ -8,12 +8,12 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from haulage_contracts.envelope import Message
 from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import METERING_EVENTS, METERING_INBOX, TARIFFS_EVENTS
-from haulage_metering.loading import open_desk
 from haulage_metering.projection import project
 from haulage_metering.routes import router
+from haulage_metering.state import open_desk
 from haulage_metering.tables import TABLES
 from haulage_metering.transmission.chore import REVISE_SHIPPERS
-from haulage_metering.transmission.loading import open_shippers_desk
+from haulage_metering.transmission.state import open_shippers_desk
 from haulage_runtime.stream import Desk, Input, Service, Stream
 
 

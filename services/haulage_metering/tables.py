@@ -12,7 +12,7 @@ from sqlalchemy import (
     literal_column,
 )
 
-from haulage_runtime.tables import history_table
+from haulage_runtime.store.tables import history_table
 
 TABLES = MetaData()
 

@@ -16,15 +16,15 @@ from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.periods import market_day
 from haulage_contracts.pricing import PricingNoted, YearPriced
 from haulage_contracts.topics import MAX_MESSAGE_BYTES, PASSTHROUGH_INBOX
-from haulage_passthrough.register import Register
+from haulage_passthrough.state import Register
 from haulage_rating import ScheduleError
 from haulage_regulation.arrangement import RegulationError, arrangement_names, load_arrangement
-from haulage_regulation.claims import deciding
-from haulage_regulation.claims.apportioning import true_up
-from haulage_regulation.claims.holding_over import hold_over
-from haulage_regulation.claims.lodging import notify
+from haulage_regulation.claims import decisions
+from haulage_regulation.claims.apportionment import true_up
+from haulage_regulation.claims.held_over_prices import hold_over
+from haulage_regulation.claims.notices import notify
 from haulage_regulation.claims.recovery import recover
-from haulage_regulation.claims.releasing import release
+from haulage_regulation.claims.releases import release
 from haulage_regulation.claims.rules import claim_rules
 from haulage_regulation.control.rules import rules_of
 from haulage_regulation.indices.book import Key
@@ -112,13 +112,13 @@ class PassthroughDesk:
         arrangement = self._register.arrangement(claim.notice.arrangement)
         match command:
             case claims.ExtendClaim():
-                return deciding.extend(arrangement, claim, command, today)
+                return decisions.extend(arrangement, claim, command, today)
             case claims.DetermineClaim():
-                return deciding.determine(arrangement, claim, command, today)
+                return decisions.determine(arrangement, claim, command, today)
             case claims.RejectClaim():
-                return deciding.reject(arrangement, claim, command, today)
+                return decisions.reject(arrangement, claim, command, today)
             case claims.DeemClaim():
-                return deciding.deem(arrangement, claim, today)
+                return decisions.deem(arrangement, claim, today)
             case claims.TrueUpClaim():
                 return true_up(arrangement, claim, command)
             case claims.RecoverClaim():
@@ -129,9 +129,9 @@ class PassthroughDesk:
         if day > today:
             raise Refusal(f"{day} has not begun, and no deadline can be made to pass early")
         return [
-            deciding.deem(self._register.arrangement(claim.notice.arrangement), claim, day)
+            decisions.deem(self._register.arrangement(claim.notice.arrangement), claim, day)
             for claim in self._register.claims.values()
-            if deciding.is_due_to_be_deemed(claim, day)
+            if decisions.is_due_to_be_deemed(claim, day)
         ]
 
     def _record(self, command: RecordIndices) -> Message | None:

@@ -18,9 +18,9 @@ from haulage_regulation.indices.book import PUBLISHED_CPI, published_cpi
 from haulage_regulation.indices.series import series_named, station_number
 from haulage_regulation.indices.weather import financial_year, years_degree_days
 from haulage_runtime.faults import Refusal
-from haulage_runtime.paging import Paging, page, page_of
-from haulage_runtime.tables import recorded_by
-from haulage_runtime.web import AsAt, Snapshot
+from haulage_runtime.http.dependencies import AsAt, Snapshot
+from haulage_runtime.http.paging import Paging, page, page_of
+from haulage_runtime.store.tables import recorded_by
 
 router = APIRouter()
 

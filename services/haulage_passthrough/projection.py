@@ -10,8 +10,8 @@ from haulage_passthrough.tables import (
     index_values,
     pricings,
 )
-from haulage_runtime.entries import Entry
-from haulage_runtime.tables import Rows
+from haulage_runtime.events import Entry
+from haulage_runtime.store.tables import Rows
 
 
 def project(entry: Entry, rows: Rows) -> None:

@@ -14,7 +14,7 @@ from haulage_contracts.envelope import Message
 from haulage_contracts.indices import AdjustmentFixed, FixAdjustment, IndexValue, RecordIndices
 from haulage_contracts.pricing import PricingNoted
 from haulage_passthrough.decisions import INPUTS, PassthroughDesk
-from haulage_passthrough.register import Register
+from haulage_passthrough.state import Register
 from haulage_passthrough.tables import (
     adjustments,
     arrangements,
@@ -24,8 +24,8 @@ from haulage_passthrough.tables import (
 )
 from haulage_regulation.indices.book import Indices
 from haulage_regulation.indices.series import SERIES
+from haulage_runtime.store.tables import recorded_by
 from haulage_runtime.stream import Input
-from haulage_runtime.tables import recorded_by
 
 _CLAIM_EVENTS = {event.TYPE: event for event in claims.EVENTS}
 _DAILY = [name for name, series in SERIES.items() if series.scope == "station"]

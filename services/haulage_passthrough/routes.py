@@ -15,14 +15,14 @@ from haulage_contracts.indices import AdjustmentFixed, FixAdjustment
 from haulage_contracts.periods import market_day
 from haulage_contracts.values import LowerCode
 from haulage_passthrough import index_routes, queries, views
-from haulage_passthrough.register import Register
+from haulage_passthrough.state import Register
 from haulage_regulation.arrangement import RegulationError
 from haulage_regulation.claims.deadlines import deadlines
 from haulage_regulation.claims.rules import claim_rules
-from haulage_runtime.access import STAFF, allow
 from haulage_runtime.faults import Refusal
-from haulage_runtime.paging import Paging, page_of
-from haulage_runtime.web import AsAt, Snapshot
+from haulage_runtime.http.access import STAFF, allow
+from haulage_runtime.http.dependencies import AsAt, Snapshot
+from haulage_runtime.http.paging import Paging, page_of
 
 router = APIRouter(dependencies=[allow(*STAFF)])
 router.include_router(index_routes.router)

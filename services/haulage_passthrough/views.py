@@ -9,7 +9,7 @@ from haulage_contracts.api.proceedings import HistoryStep
 from haulage_contracts.envelope import Message
 from haulage_passthrough.queries import Step
 from haulage_regulation.claims.amounts import money, total
-from haulage_regulation.claims.life import Claim
+from haulage_regulation.claims.claim import Claim
 from haulage_regulation.claims.timing import received
 
 

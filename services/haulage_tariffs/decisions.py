@@ -20,12 +20,13 @@ from haulage_contracts.topics import TARIFFS_INBOX
 from haulage_rating import bundled_text
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
-from haulage_tariffs import deciding, lodging, publishing, setting
-from haulage_tariffs.assessing import refusing
-from haulage_tariffs.pricing import repriced_years
-from haulage_tariffs.records import Records
-from haulage_tariffs.register import parsed
-from haulage_tariffs.timetable import unpriced_years
+from haulage_tariffs.schedules import publish
+from haulage_tariffs.schedules.register import parsed
+from haulage_tariffs.state import Records
+from haulage_tariffs.variations import decide, default_prices, submit
+from haulage_tariffs.variations.assessment import refusing
+from haulage_tariffs.variations.priced_years import repriced_years
+from haulage_tariffs.variations.timetable import unpriced_years
 
 
 class TariffsDesk:
@@ -65,19 +66,19 @@ class TariffsDesk:
         match data:
             case PublishSchedule():
                 schedule = parsed(data.text)
-                return publishing.publish(records.register, schedule, data.text, data.standing)
+                return publish.publish(records.register, schedule, data.text, data.standing)
             case InstallSchedule():
-                return publishing.install(records.register, bundled_text(data.name))
+                return publish.install(records.register, bundled_text(data.name))
             case DecideSchedule():
-                return publishing.decide(records, data, authid)
+                return publish.decide(records, data, authid)
             case variations.SubmitNotice():
-                return lodging.submit(records, data, today)
+                return submit.submit(records, data, today)
             case variations.NoticeDecision():
-                return deciding.decide(records, data, today, authid)
+                return decide.decide(records, data, today, authid)
             case variations.SetDefaultPrices():
-                return setting.set_default(records, data, today, authid)
+                return default_prices.set_default(records, data, today, authid)
             case variations.RecordUndertaking():
-                return setting.undertake(records, data, authid)
+                return default_prices.undertake(records, data, authid)
         return self._note(data)
 
     def _note(self, event: Message) -> list[Message]:
@@ -102,7 +103,7 @@ class TariffsDesk:
                     notice=notice.name, revision=notice.latest.revision, day=day, deemed=True
                 )
                 with suppress(Refusal), refusing():
-                    yield deciding.approve(self._records, notice, deem, day)
+                    yield decide.approve(self._records, notice, deem, day)
 
     def _start_default_prices(self, day: date) -> Iterator[list[Message]]:
         """Prices that were entered after they ended are history, and the next may be entered too.
@@ -115,4 +116,4 @@ class TariffsDesk:
                 year = arrangement.year_name(starts)
                 command = variations.SetDefaultPrices(arrangement=arrangement.name, year=year)
                 with suppress(Refusal), refusing():
-                    yield setting.set_default(self._records, command, day, None)
+                    yield default_prices.set_default(self._records, command, day, None)

@@ -3,8 +3,8 @@
 from haulage_contracts import variations
 from haulage_contracts.pricing import YearPriced
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
-from haulage_runtime.entries import Entry
-from haulage_runtime.tables import Rows
+from haulage_runtime.events import Entry
+from haulage_runtime.store.tables import Rows
 from haulage_tariffs.tables import notes, standings, variation_events, versions
 
 

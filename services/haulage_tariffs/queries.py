@@ -13,11 +13,11 @@ from haulage_contracts import variations
 from haulage_contracts.api.tariffs import StandingChange
 from haulage_contracts.envelope import Message
 from haulage_contracts.periods import Period
+from haulage_runtime.store.tables import recorded_by
 from haulage_runtime.stream import Input
-from haulage_runtime.tables import recorded_by
 from haulage_tariffs.decisions import TariffsDesk
-from haulage_tariffs.records import Records
-from haulage_tariffs.register import Register, Registered
+from haulage_tariffs.schedules.register import Register, Registered
+from haulage_tariffs.state import Records
 from haulage_tariffs.tables import notes, standings, variation_events, versions
 
 _EVENTS = {event.TYPE: event for event in variations.EVENTS}

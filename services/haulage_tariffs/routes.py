@@ -9,14 +9,14 @@ from haulage_contracts.api.tariffs import (
     ScheduleDetail,
     ScheduleVersion,
 )
-from haulage_rating.comparison import compare
-from haulage_runtime.access import STAFF, allow
+from haulage_rating.schedule.comparison import compare
 from haulage_runtime.faults import Refusal
-from haulage_runtime.paging import Paging, page_of
-from haulage_runtime.web import AsAt, Snapshot
-from haulage_tariffs import variation_routes
+from haulage_runtime.http.access import STAFF, allow
+from haulage_runtime.http.dependencies import AsAt, Snapshot
+from haulage_runtime.http.paging import Paging, page_of
 from haulage_tariffs.queries import load_register, standing_history
-from haulage_tariffs.register import Register, Registered
+from haulage_tariffs.schedules.register import Register, Registered
+from haulage_tariffs.variations import routes as variation_routes
 
 router = APIRouter(dependencies=[allow(*STAFF)])
 router.include_router(variation_routes.router)

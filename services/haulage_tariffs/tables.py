@@ -2,7 +2,7 @@
 
 from sqlalchemy import Column, Date, MetaData, Text
 
-from haulage_runtime.tables import history_table
+from haulage_runtime.store.tables import history_table
 
 TABLES = MetaData()
 

@@ -11,7 +11,7 @@ import asyncpg
 import psutil
 
 from haulage_cli.client import Client
-from haulage_cli.stack import start
+from haulage_cli.running.stack import start
 from haulage_contracts.topics import SERVICES
 from haulage_local.stack import stop
 

@@ -11,9 +11,9 @@ from fastapi import FastAPI, Request
 from playwright.sync_api import expect
 
 from haulage_console.pages import add_pages
-from haulage_console.pages.progress import show_working
-from haulage_console.pages.visit import Visit
-from haulage_runtime.access import ADMIN
+from haulage_console.pages.support.progress import show_working
+from haulage_console.pages.support.visit import Visit
+from haulage_runtime.http.access import ADMIN
 
 
 @pytest.fixture

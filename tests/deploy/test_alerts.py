@@ -6,7 +6,7 @@ import yaml
 from prometheus_client import generate_latest
 
 from haulage_contracts.api.status import InputStatus, PartitionStatus, ServiceStatus
-from haulage_runtime.metrics import Figures
+from haulage_runtime.http.metrics import Figures
 from tests.e2e.compose_file import SERVED, TOP
 
 [GROUP] = yaml.safe_load((TOP / "deploy/alerts.yml").read_text())["groups"]

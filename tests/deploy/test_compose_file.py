@@ -130,7 +130,12 @@ def test_the_image_needs_no_extra():
         for module, distributions in packages_distributions().items()
         if not in_image & set(map(canonicalize_name, distributions))
     ]
-    used = ["haulage_cli.main", "haulage_cli.serve", "haulage_cli.schedule", "haulage_console.app"]
+    used = [
+        "haulage_cli.main",
+        "haulage_cli.running.serve",
+        "haulage_cli.schedules.commands",
+        "haulage_console.app",
+    ]
     used += [
         *(f"haulage_{name}.service" for name in SERVICES),
         "haulage_cli.commands",

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from haulage_cli.stack import start
+from haulage_cli.running.stack import start
 from haulage_local.stack import stop
 from tests.e2e.containers import Containers, engine_answers
 from tests.e2e.driving import ComposedHaulage, Haulage

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from haulage_cli.stack import start
+from haulage_cli.running.stack import start
 from haulage_local.stack import stop
 from tests.e2e.driving import run_command
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from haulage_cli.claim_offline import read_notice
+from haulage_cli.claims.offline import read_notice
 from haulage_contracts.claims import AdvanceClock, NotifyClaim
 from haulage_contracts.cluster import Cluster
 from haulage_contracts.envelope import enclose

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from confluent_kafka import Producer
 
-from haulage_cli.stack import start
+from haulage_cli.running.stack import start
 from haulage_local.stack import stop
 from tests.e2e.driving import CASES, Haulage, run_command
 

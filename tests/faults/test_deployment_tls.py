@@ -11,8 +11,8 @@ from haulage_contracts.cluster import Cluster
 from haulage_contracts.publisher import Publisher
 from haulage_local.ports import HOST, kept_port
 from haulage_local.postgres import Postgres
-from haulage_runtime.database import Database
 from haulage_runtime.faults import Outage
+from haulage_runtime.store.database import Database
 from haulage_tariffs.service import SERVICE
 from tests.e2e.compose_file import SERVED
 from tests.e2e.driving import CASES, ComposedHaulage

@@ -17,12 +17,12 @@ from aiokafka import TopicPartition
 from aiokafka.admin import RecordsToDelete
 from aiokafka.protocol.admin import DeleteGroupsRequest
 
-from haulage_billing.decisions import reverse
+from haulage_billing.ledger.decisions import reverse
 from haulage_contracts.ledger import LedgerPosted
 from haulage_contracts.topics import BILLING_EVENTS, METERING_EVENTS
-from haulage_runtime.entries import Entry
-from haulage_runtime.reading import Log
-from haulage_runtime.writing import Outgoing, open_writer
+from haulage_runtime.events import Entry
+from haulage_runtime.kafka.log import Log
+from haulage_runtime.kafka.writer import Outgoing, open_writer
 from tests.faults.checking import complaints
 from tests.faults.deployment import Deployment, eventually
 from tests.faults.load import Load

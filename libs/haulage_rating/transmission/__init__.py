@@ -4,7 +4,8 @@ Flows go through `resolve`, `shipper_days` and `assign` to become usage, which `
 prices. Clauses are those of APA GasNet's Access Arrangement 2013-17.
 """
 
-from haulage_rating.transmission.assigning import Assigned, assign, check_assignment
+from haulage_rating.transmission.assignments import Assigned, assign, check_assignment
+from haulage_rating.transmission.flow_zones import Flow, resolve
 from haulage_rating.transmission.injections import true_up_injections
 from haulage_rating.transmission.matching import Match, match_day
 from haulage_rating.transmission.payment import check_correction, due_date, interest
@@ -15,10 +16,9 @@ from haulage_rating.transmission.plans import (
     resolve_volume,
     true_up_usages,
 )
-from haulage_rating.transmission.quoting import FlowsQuote, QuotedLine
-from haulage_rating.transmission.rating import rate_transmission
-from haulage_rating.transmission.resolving import Flow, resolve
-from haulage_rating.transmission.standing import shipper_days
+from haulage_rating.transmission.precedence import shipper_days
+from haulage_rating.transmission.quote import FlowsQuote, QuotedLine
+from haulage_rating.transmission.rate import rate_transmission
 from haulage_rating.transmission.withdrawals import (
     PricedMatch,
     withdrawal_matches,

@@ -10,7 +10,7 @@ from haulage_contracts.lines import Line, Segment
 from haulage_contracts.values import dollars
 from haulage_rating.errors import NotRated
 from haulage_rating.months import months_after
-from haulage_rating.prices import EXACT, rounded
+from haulage_rating.schedule.prices import EXACT, rounded
 from haulage_rating.transmission.business_days import business_days_after
 from haulage_rating.transmission.schedule import TransmissionSchedule
 from haulage_rating.transmission.spans import Spans, over

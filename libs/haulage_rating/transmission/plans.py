@@ -15,10 +15,10 @@ from haulage_contracts.flows import (
     TrueUpUsage,
 )
 from haulage_contracts.periods import Period
-from haulage_rating.prices import half_up
+from haulage_rating.schedule.prices import half_up
 from haulage_rating.transmission.peaks import PeakDays, peak_zones
+from haulage_rating.transmission.precedence import NO_TIME
 from haulage_rating.transmission.schedule import TransmissionSchedule
-from haulage_rating.transmission.standing import NO_TIME
 
 _MONTHS = range(1, 13)
 

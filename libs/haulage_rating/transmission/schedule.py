@@ -5,11 +5,11 @@ from decimal import Decimal
 from functools import cached_property
 
 from haulage_contracts.flows import DeliveryTariff, Direction
-from haulage_rating.document import Document
 from haulage_rating.errors import NotRated
-from haulage_rating.header import Version
-from haulage_rating.prices import Price
-from haulage_rating.sections import validated
+from haulage_rating.schedule.document import Document
+from haulage_rating.schedule.header import Version
+from haulage_rating.schedule.prices import Price
+from haulage_rating.schedule.sections import validated
 from haulage_rating.spelling import folded, hint
 from haulage_rating.transmission.schedule_file import TransmissionFile, spellings
 from haulage_rating.transmission.zones import CROSS_SYSTEM, INJECTION, MATCHED

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from haulage_contracts.values import Name
-from haulage_rating.document import Path
-from haulage_rating.header import Header
-from haulage_rating.sections import Faults, Number, Numbers, Section, Sentence
+from haulage_rating.schedule.document import Path
+from haulage_rating.schedule.header import Header
+from haulage_rating.schedule.sections import Faults, Number, Numbers, Section, Sentence
 from haulage_rating.spelling import folded, hint
 from haulage_rating.transmission.zones import CROSS_SYSTEM, InjectionZone, Rates, WithdrawalZone
 

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from haulage_contracts.periods import Period
 from haulage_rating.errors import NotRated
-from haulage_rating.header import Version
+from haulage_rating.schedule.header import Version
 from haulage_rating.transmission.schedule import TransmissionSchedule
 
 Spans: TypeAlias = Sequence[tuple[Period, Version]]

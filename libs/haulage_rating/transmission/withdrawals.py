@@ -10,7 +10,7 @@ from haulage_contracts.flows import ShipperDay, WithdrawalUsage
 from haulage_contracts.lines import Segment
 from haulage_contracts.periods import Period
 from haulage_contracts.values import gigajoules
-from haulage_rating.prices import Price
+from haulage_rating.schedule.prices import Price
 from haulage_rating.transmission.matching import Match, match_day
 from haulage_rating.transmission.schedule import TransmissionSchedule
 from haulage_rating.transmission.spans import Spans, over

@@ -9,9 +9,9 @@ from pydantic import Field
 from haulage_contracts.flows import DeliveryTariff
 from haulage_contracts.mirn import Mirn
 from haulage_contracts.values import Name
-from haulage_rating.document import Path
-from haulage_rating.prices import Price
-from haulage_rating.sections import Faults, Number, Section
+from haulage_rating.schedule.document import Path
+from haulage_rating.schedule.prices import Price
+from haulage_rating.schedule.sections import Faults, Number, Section
 
 CROSS_SYSTEM = "cross-system"
 INJECTION = "injection"

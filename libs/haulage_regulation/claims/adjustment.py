@@ -11,12 +11,12 @@ from haulage_contracts.mistakes import describe
 from haulage_contracts.notices import ControlInputs, RevenueYear
 from haulage_regulation import control
 from haulage_regulation.arrangement import Arrangement, RegulationError
-from haulage_regulation.claims.life import Claim
+from haulage_regulation.claims.claim import Claim
 from haulage_regulation.claims.recovery import Recovery
-from haulage_regulation.control.revenue_control import INCREMENTAL, RevenueControl, year_names
+from haulage_regulation.control.forms.revenue_control import INCREMENTAL, RevenueControl, year_names
 from haulage_regulation.control.rules import rules_of
 from haulage_regulation.indices.book import Indices, Key
-from haulage_regulation.indices.gathering import Found, Gatherer, InPrices
+from haulage_regulation.indices.control_inputs import Found, Gatherer, InPrices
 
 _FROM_CLAIMS = ("other_events", "pass_through")
 _FROM_PRICES = ("average_volume_price", "v_prime_previous", "a_prime_previous", "pt_prime_previous")

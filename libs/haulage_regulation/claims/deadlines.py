@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from haulage_regulation.arrangement import Arrangement
-from haulage_regulation.claims.life import Claim
+from haulage_regulation.claims.claim import Claim
 from haulage_regulation.claims.rules import claim_rules
 from haulage_regulation.deadline import Deadline
 

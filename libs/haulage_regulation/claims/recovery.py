@@ -11,13 +11,13 @@ from haulage_contracts.indices import ClaimLeftOut, PassedThrough
 from haulage_contracts.periods import ONE_DAY
 from haulage_regulation.arrangement import Arrangement, RegulationError
 from haulage_regulation.claims.amounts import money, to_cents, total
-from haulage_regulation.claims.apportioning import apportion
-from haulage_regulation.claims.life import Claim
+from haulage_regulation.claims.apportionment import apportion
+from haulage_regulation.claims.claim import Claim
 from haulage_regulation.claims.rules import claim_rules
-from haulage_regulation.control.form import CpiMinusX
-from haulage_regulation.control.revenue_control import RevenueControl
+from haulage_regulation.control.forms.cpi_x import CpiMinusX
+from haulage_regulation.control.forms.revenue_control import RevenueControl
+from haulage_regulation.control.forms.variation_factor import VariationFactor
 from haulage_regulation.control.rules import rules_of
-from haulage_regulation.control.variation_factor import VariationFactor
 from haulage_regulation.indices.book import Indices
 from haulage_regulation.indices.cpi import years_cpi
 

@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import Field
 
 from haulage_contracts.values import GasDay
-from haulage_rating.sections import Code, Faults, Number, Section, Sentence
+from haulage_rating.schedule.sections import Code, Faults, Number, Section, Sentence
 from haulage_regulation.arrangement import Arrangement
 from haulage_regulation.business_days import BusinessDays
 

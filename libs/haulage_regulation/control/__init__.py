@@ -3,22 +3,22 @@
 from haulage_contracts.notices import Move, Tilt
 from haulage_regulation.control.caps import adjustments, carried_forward, factors
 from haulage_regulation.control.compliance import check
-from haulage_regulation.control.listed import listed_table
-from haulage_regulation.control.pairing import paired_table
-from haulage_regulation.control.proposal import propose_table
-from haulage_regulation.control.quantities import average_volume_price, quantity_sold
-from haulage_regulation.control.rows import PriceTable
+from haulage_regulation.control.prices.listed import listed_table
+from haulage_regulation.control.prices.pairs import paired_table
+from haulage_regulation.control.prices.proposal import propose_table
+from haulage_regulation.control.prices.quantities import average_volume_price, quantity_sold
+from haulage_regulation.control.prices.rows import PriceTable
+from haulage_regulation.control.prices.versions import (
+    default_schedule,
+    held_over_schedule,
+    propose_schedule,
+)
 from haulage_regulation.control.rules import ControlRules
 from haulage_regulation.control.timetable import (
     Progress,
     deadlines,
     submit_by,
     takes_effect,
-)
-from haulage_regulation.control.versions import (
-    default_schedule,
-    held_over_schedule,
-    propose_schedule,
 )
 from haulage_regulation.control.working import MissingInputs
 

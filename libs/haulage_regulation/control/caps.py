@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from haulage_contracts.notices import ControlInputs, Factors
 from haulage_regulation.arrangement import Arrangement, RegulationError
-from haulage_regulation.control.form import Revenues
+from haulage_regulation.control.forms.cpi_x import Revenues
 from haulage_regulation.control.rules import rules_of
 from haulage_regulation.control.working import Label
 from haulage_regulation.control.year import Year

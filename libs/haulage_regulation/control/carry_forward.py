@@ -7,9 +7,9 @@ from pydantic import Field
 from haulage_contracts.exact import Amount, Deflator, Rate
 from haulage_contracts.notices import MAX_YEARS, Figure, RevenueYear
 from haulage_contracts.values import Name
-from haulage_rating.sections import Section
+from haulage_rating.schedule.sections import Section
 from haulage_regulation.arrangement import Arrangement, RegulationError
-from haulage_regulation.control.revenue_control import RevenueControl
+from haulage_regulation.control.forms.revenue_control import RevenueControl
 from haulage_regulation.control.rules import rules_of
 from haulage_regulation.control.working import Label, Working, total
 

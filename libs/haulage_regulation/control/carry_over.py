@@ -9,9 +9,9 @@ from pydantic import Field
 from haulage_contracts.exact import Amount, Deflator, Measure, Rate
 from haulage_contracts.notices import MAX_YEARS, Figure
 from haulage_contracts.values import Name
-from haulage_rating.sections import Section
+from haulage_rating.schedule.sections import Section
 from haulage_regulation.arrangement import Arrangement, RegulationError
-from haulage_regulation.control.revenue_control import year_names
+from haulage_regulation.control.forms.revenue_control import year_names
 from haulage_regulation.control.rules import CarryOver, rules_of
 from haulage_regulation.control.working import Label, Term, Working, total
 

@@ -14,9 +14,9 @@ from haulage_regulation.control.findings import (
     revenues,
     with_npv,
 )
-from haulage_regulation.control.names import some_of, words
-from haulage_regulation.control.revenue_control import RevenueControl
-from haulage_regulation.control.rows import PriceTable
+from haulage_regulation.control.forms.revenue_control import RevenueControl
+from haulage_regulation.control.prices.names import some_of, words
+from haulage_regulation.control.prices.rows import PriceTable
 from haulage_regulation.control.rules import ControlRules, rules_of
 
 

@@ -14,8 +14,8 @@ from haulage_contracts.notices import (
     Tilt,
 )
 from haulage_contracts.values import Name
-from haulage_rating.document import Document
-from haulage_rating.sections import Code, Faults, Section, Sentence, validated
+from haulage_rating.schedule.document import Document
+from haulage_rating.schedule.sections import Code, Faults, Section, Sentence, validated
 from haulage_regulation.control.carry_forward import CarryForward, RevenueYearSection
 from haulage_regulation.control.carry_over import Efficiency
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from haulage_contracts.exact import to_places
 from haulage_contracts.notices import Factors, Finding, Weight
-from haulage_regulation.control.rows import indexed_price, places_of
+from haulage_regulation.control.prices.rows import indexed_price, places_of
 from haulage_regulation.control.rules import Indexed
 
 

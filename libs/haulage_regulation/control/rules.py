@@ -8,14 +8,14 @@ from typing import Annotated, Literal, NamedTuple, get_args
 from pydantic import BeforeValidator, Field
 
 from haulage_contracts.values import Name
-from haulage_rating.header import Month
-from haulage_rating.sections import Faults, Number, Section
+from haulage_rating.schedule.header import Month
+from haulage_rating.schedule.sections import Faults, Number, Section
 from haulage_regulation.arrangement import Arrangement, RegulationError
-from haulage_regulation.control.adjustment_factors import AdjustmentFactors
-from haulage_regulation.control.form import Cited, CpiMinusX
-from haulage_regulation.control.names import Patterns, matches
-from haulage_regulation.control.revenue_control import RevenueControl
-from haulage_regulation.control.variation_factor import VariationFactor
+from haulage_regulation.control.forms.adjustment_factors import AdjustmentFactors
+from haulage_regulation.control.forms.cpi_x import Cited, CpiMinusX
+from haulage_regulation.control.forms.revenue_control import RevenueControl
+from haulage_regulation.control.forms.variation_factor import VariationFactor
+from haulage_regulation.control.prices.names import Patterns, matches
 
 Days = Annotated[int, Field(ge=1, le=366)]
 Places = Annotated[int, Field(ge=0, le=9)]

@@ -14,7 +14,7 @@ from pydantic import BaseModel, Field, ValidationError
 from pydantic_core import to_json
 
 from haulage_contracts.mistakes import describe
-from haulage_runtime.reading import MAX_EVENT_BYTES
+from haulage_runtime.kafka.log import MAX_EVENT_BYTES
 
 MANIFEST = "manifest.json"
 _MAX_LINE_BYTES = 8 * MAX_EVENT_BYTES

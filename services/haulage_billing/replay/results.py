@@ -17,9 +17,9 @@ from haulage_contracts.api.replay import (
     Replay,
 )
 from haulage_contracts.values import dollars
-from haulage_files.writing import write_csv
-from haulage_rating.bulk import Integers
-from haulage_rating.prices import half_up
+from haulage_files.exports.safe_csv import write_csv
+from haulage_rating.plans.bulk import Integers
+from haulage_rating.schedule.prices import half_up
 
 PERCENTILES = (1, 5, 25, 50, 75, 95, 99)
 LARGEST = 10

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from haulage_billing.pricing import distribution
-from haulage_billing.profiles import Profile
-from haulage_billing.standings import Standings
+from haulage_billing.ledger.pricing import distribution
+from haulage_billing.ledger.versions import Standings
+from haulage_billing.replay.profiles import Profile
 from haulage_contracts.api.replay import ReplayRequest
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.standing import Terms

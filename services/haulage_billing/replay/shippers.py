@@ -7,22 +7,22 @@ import numpy as np
 from sqlalchemy import literal, select, tuple_
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.desk import stored_charge
-from haulage_billing.profiles import Profile, site_of
-from haulage_billing.projection import component_cents
-from haulage_billing.queries import Selection
-from haulage_billing.replay.rerating import Rerated, share_by_days
+from haulage_billing.ledger.projection import component_cents
+from haulage_billing.ledger.state import stored_charge
+from haulage_billing.replay.profiles import Profile, site_of
+from haulage_billing.replay.rerate import Rerated, share_by_days
 from haulage_billing.replay.scenario import Scenario
 from haulage_billing.replay.tally import Tally
 from haulage_billing.tables import IS_A_SHIPPERS, charges
+from haulage_billing.views.queries import Selection
 from haulage_contracts.flows import FLOWS_NETWORK, TransmissionUsage
 from haulage_contracts.ledger import Charge
 from haulage_contracts.lines import Segment
 from haulage_contracts.standing import Terms
 from haulage_rating import NotRated
-from haulage_rating.bulk import Integers
+from haulage_rating.plans.bulk import Integers
 from haulage_rating.transmission import rate_transmission
-from haulage_runtime.tables import live
+from haulage_runtime.store.tables import live
 
 CHARGES_AT_ONCE = 50
 

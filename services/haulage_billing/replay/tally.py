@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from haulage_billing.profiles import Profile, mirn_of
-from haulage_billing.replay.rerating import Rerated
+from haulage_billing.replay.profiles import Profile, mirn_of
+from haulage_billing.replay.rerate import Rerated
 from haulage_billing.replay.scenario import Scenario
-from haulage_rating.bulk import Integers
+from haulage_rating.plans.bulk import Integers
 
 _MERGE_AFTER_ROWS = 500_000
 

@@ -14,7 +14,7 @@ from rich.text import Text
 
 from haulage_cli import main
 from haulage_cli.client import Client
-from haulage_cli.output import CannotRun
+from haulage_cli.terminal.output import CannotRun
 
 
 class Scene:

@@ -11,9 +11,9 @@ from pathlib import Path
 from haulage_cli.client import Client
 from haulage_cli.demo import network, tariff_year
 from haulage_cli.demo.scene import Scene, environment
-from haulage_cli.options import home
-from haulage_cli.output import CannotRun
-from haulage_cli.stack import start
+from haulage_cli.running.stack import start
+from haulage_cli.terminal.options import home
+from haulage_cli.terminal.output import CannotRun
 from haulage_contracts.api.billing import Bill, LedgerSummary
 from haulage_contracts.periods import Period
 from haulage_local.stack import erase, running, stop

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from haulage_cli.demo import network
 from haulage_cli.demo.scene import Scene
-from haulage_cli.output import CannotRun
+from haulage_cli.terminal.output import CannotRun
 from haulage_contracts.api.billing import Bill
 from haulage_contracts.periods import Period
 

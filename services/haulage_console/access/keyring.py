@@ -16,14 +16,14 @@ from pydantic import SecretStr
 from haulage_contracts.api.access import Caller
 from haulage_contracts.tokens import TokenCreated, TokenRevoked
 from haulage_contracts.topics import CONSOLE_EVENTS
-from haulage_runtime.access import ADMIN, is_token
-from haulage_runtime.checkpoints import Checkpoint
-from haulage_runtime.entries import Entry
+from haulage_runtime.events import Entry
 from haulage_runtime.faults import NotReady
-from haulage_runtime.folding import Fold, entries_after
-from haulage_runtime.reading import Log
-from haulage_runtime.retrying import OUTAGES
-from haulage_runtime.tables import Rows
+from haulage_runtime.http.access import ADMIN, is_token
+from haulage_runtime.kafka.log import Log
+from haulage_runtime.retries import OUTAGES
+from haulage_runtime.store.checkpoints import Checkpoint
+from haulage_runtime.store.fold import Fold, entries_after
+from haulage_runtime.store.tables import Rows
 
 PREFIX = "haulage_"
 """Lets a scanner recognise a token that has been left in a file."""

@@ -7,9 +7,9 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_console.access.decisions import TokenDesk
 from haulage_contracts.tokens import Grant, TokenCreated, TokenRevoked
-from haulage_runtime.entries import Entry
+from haulage_runtime.events import Entry
+from haulage_runtime.store.tables import Rows, history_table
 from haulage_runtime.stream import Input
-from haulage_runtime.tables import Rows, history_table
 
 TABLES = MetaData()
 

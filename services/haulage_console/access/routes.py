@@ -14,12 +14,12 @@ from haulage_contracts.api.access import Caller, NewToken, TokenSummary
 from haulage_contracts.api.answers import Page
 from haulage_contracts.envelope import Message, enclose
 from haulage_contracts.tokens import CreateToken, Grant, RevokeToken, TokenName
-from haulage_runtime.access import Asker, allow
-from haulage_runtime.database import Database
 from haulage_runtime.faults import NotReady
-from haulage_runtime.paging import Paging, page
-from haulage_runtime.tables import outcomes, recorded_by
-from haulage_runtime.web import AsAt, Projection, Snapshot
+from haulage_runtime.http.access import Asker, allow
+from haulage_runtime.http.dependencies import AsAt, Projection, Snapshot
+from haulage_runtime.http.paging import Paging, page
+from haulage_runtime.store.database import Database
+from haulage_runtime.store.tables import outcomes, recorded_by
 
 router = APIRouter(dependencies=[allow()])
 

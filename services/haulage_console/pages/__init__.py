@@ -15,14 +15,14 @@ from haulage_console.pages import (
     overview,
     replay,
     schedules,
-    signing_in,
+    sign_in,
     upload,
 )
-from haulage_console.pages.errors import answer_with_pages, mark_as_page
-from haulage_console.pages.rendering import STATIC
+from haulage_console.pages.support.errors import answer_with_pages, mark_as_page
+from haulage_console.pages.support.templates import STATIC
 
 _PARTS = (
-    *(signing_in, overview, accounts, charges, schedules, replay),
+    *(sign_in, overview, accounts, charges, schedules, replay),
     *(upload, held, outcomes, invoices, claims, claim_decisions, notices),
 )
 

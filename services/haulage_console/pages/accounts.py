@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from fastapi import APIRouter, HTTPException, Response
 
-from haulage_console.pages.asking import every, get, newest_first, page
-from haulage_console.pages.usage_chart import usage_chart
-from haulage_console.pages.visit import Staff, StaffOrRetailer, Visit
+from haulage_console.pages.support.queries import every, get, newest_first, page
+from haulage_console.pages.support.usage_chart import usage_chart
+from haulage_console.pages.support.visit import Staff, StaffOrRetailer, Visit
 from haulage_contracts.api.billing import Bill, LedgerEntry
 from haulage_contracts.api.metering import HeldRead, PointDetail, PointRecord, PointSummary
 from haulage_contracts.mirn import parse_mirn

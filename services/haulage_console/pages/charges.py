@@ -3,8 +3,8 @@
 from fastapi import APIRouter, Response
 
 from haulage_console.pages.accounts import account_named
-from haulage_console.pages.asking import get, page
-from haulage_console.pages.visit import StaffOrRetailer
+from haulage_console.pages.support.queries import get, page
+from haulage_console.pages.support.visit import StaffOrRetailer
 from haulage_contracts.api.billing import Bill, Explanation
 from haulage_contracts.values import gigajoules
 

@@ -3,9 +3,9 @@
 from fastapi import APIRouter, Response
 
 from haulage_console.pages.claims import claim_page
-from haulage_console.pages.commanding import command
-from haulage_console.pages.forms import checked, typed_dollars
-from haulage_console.pages.visit import Regulator
+from haulage_console.pages.support.commands import command
+from haulage_console.pages.support.forms import checked, typed_dollars
+from haulage_console.pages.support.visit import Regulator
 from haulage_contracts import claims
 from haulage_runtime.faults import Refusal
 

@@ -5,10 +5,10 @@ import re
 
 from fastapi import APIRouter, Response
 
-from haulage_console.pages.asking import every, get, page
-from haulage_console.pages.commanding import command
-from haulage_console.pages.forms import checked, typed_dollars
-from haulage_console.pages.visit import Operator, Staff, Visit
+from haulage_console.pages.support.commands import command
+from haulage_console.pages.support.forms import checked, typed_dollars
+from haulage_console.pages.support.queries import every, get, page
+from haulage_console.pages.support.visit import Operator, Staff, Visit
 from haulage_contracts.api.passthrough import (
     ArrangementSummary,
     ClaimDeadline,

@@ -6,13 +6,13 @@ from typing import get_args
 
 from fastapi import APIRouter, HTTPException, Response
 
-from haulage_console.pages.asking import backends, every, page
-from haulage_console.pages.commanding import SOURCE, command
-from haulage_console.pages.forms import checked
-from haulage_console.pages.progress import Step, show_working
-from haulage_console.pages.rendering import fill
-from haulage_console.pages.visit import Operator, Staff, Visit
-from haulage_console.previewing import preview
+from haulage_console.api.preview import preview
+from haulage_console.pages.support.commands import SOURCE, command
+from haulage_console.pages.support.forms import checked
+from haulage_console.pages.support.progress import Step, show_working
+from haulage_console.pages.support.queries import backends, every, page
+from haulage_console.pages.support.templates import fill
+from haulage_console.pages.support.visit import Operator, Staff, Visit
 from haulage_contracts.api.billing import Bill
 from haulage_contracts.api.by_point import ByPoint
 from haulage_contracts.api.metering import HeldRead, PointRecord

@@ -4,10 +4,10 @@ from decimal import Decimal
 
 from fastapi import APIRouter, Response
 
-from haulage_console.pages.asking import download, every, get, newest_first
-from haulage_console.pages.commanding import command
-from haulage_console.pages.forms import checked
-from haulage_console.pages.visit import Operator, Staff, StaffOrRetailer
+from haulage_console.pages.support.commands import command
+from haulage_console.pages.support.forms import checked
+from haulage_console.pages.support.queries import download, every, get, newest_first
+from haulage_console.pages.support.visit import Operator, Staff, StaffOrRetailer
 from haulage_contracts.api.billing import InvoiceSummary
 from haulage_contracts.invoices import RunInvoices
 from haulage_contracts.periods import ONE_DAY

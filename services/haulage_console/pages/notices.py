@@ -4,12 +4,12 @@ import asyncio
 
 from fastapi import APIRouter, Response
 
-from haulage_console.pages.asking import download, every, get, page
-from haulage_console.pages.commanding import command
-from haulage_console.pages.forms import checked
-from haulage_console.pages.impact import before_confirming
-from haulage_console.pages.progress import show_working
-from haulage_console.pages.visit import Regulator, Staff, Visit
+from haulage_console.pages.support.commands import command
+from haulage_console.pages.support.forms import checked
+from haulage_console.pages.support.progress import show_working
+from haulage_console.pages.support.queries import download, every, get, page
+from haulage_console.pages.support.replay_chart import before_confirming
+from haulage_console.pages.support.visit import Regulator, Staff, Visit
 from haulage_contracts import variations
 from haulage_contracts.api.replay import ReplayRequest
 from haulage_contracts.api.variations import NoticeDetail, NoticeSummary, VariationDeadline

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Response
 
-from haulage_console.pages.asking import backends, page
 from haulage_console.pages.overview import count_rejected
-from haulage_console.pages.visit import Visit, admit
+from haulage_console.pages.support.queries import backends, page
+from haulage_console.pages.support.visit import Visit, admit
 from haulage_contracts.api.outcomes import SubmissionOutcome
-from haulage_runtime.access import STAFF
+from haulage_runtime.http.access import STAFF
 
 router = APIRouter()
 

@@ -6,10 +6,10 @@ from typing import TypeVar
 
 from fastapi import APIRouter, HTTPException, Response
 
-from haulage_console.pages.asking import backends, every, get
-from haulage_console.pages.revenue import revenue_table, totals
-from haulage_console.pages.visit import Anyone, Visit
-from haulage_console.settling import service_status
+from haulage_console.api.status import service_status
+from haulage_console.pages.support.queries import backends, every, get
+from haulage_console.pages.support.revenue_chart import revenue_table, totals
+from haulage_console.pages.support.visit import Anyone, Visit
 from haulage_contracts.api.billing import LedgerSummary
 from haulage_contracts.api.metering import MeteringSummary
 from haulage_contracts.api.outcomes import OutcomeCounts

@@ -4,11 +4,11 @@ from functools import partial
 
 from fastapi import APIRouter, Response
 
-from haulage_console.pages.asking import download, every
-from haulage_console.pages.forms import checked
-from haulage_console.pages.impact import replayed
-from haulage_console.pages.progress import show_working
-from haulage_console.pages.visit import Staff, Visit
+from haulage_console.pages.support.forms import checked
+from haulage_console.pages.support.progress import show_working
+from haulage_console.pages.support.queries import download, every
+from haulage_console.pages.support.replay_chart import replayed
+from haulage_console.pages.support.visit import Staff, Visit
 from haulage_contracts.api.replay import ReplayRequest
 from haulage_contracts.api.tariffs import ScheduleVersion
 from haulage_runtime.faults import Refusal

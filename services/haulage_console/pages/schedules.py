@@ -6,14 +6,14 @@ from datetime import date
 
 from fastapi import APIRouter, Response
 
-from haulage_console.pages.asking import every, get
-from haulage_console.pages.charts import Tick, thinned
-from haulage_console.pages.commanding import command
-from haulage_console.pages.forms import checked
-from haulage_console.pages.impact import before_confirming
-from haulage_console.pages.progress import show_working
-from haulage_console.pages.rendering import HEADERS
-from haulage_console.pages.visit import Regulator, Staff
+from haulage_console.pages.support.charts import Tick, thinned
+from haulage_console.pages.support.commands import command
+from haulage_console.pages.support.forms import checked
+from haulage_console.pages.support.progress import show_working
+from haulage_console.pages.support.queries import every, get
+from haulage_console.pages.support.replay_chart import before_confirming
+from haulage_console.pages.support.templates import HEADERS
+from haulage_console.pages.support.visit import Regulator, Staff
 from haulage_contracts.api.replay import ReplayRequest
 from haulage_contracts.api.tariffs import (
     Comparison,

@@ -8,18 +8,18 @@ from typing import Annotated, cast, get_args
 from fastapi import APIRouter, HTTPException, Response
 from starlette.datastructures import UploadFile
 
-from haulage_console.pages.asking import backends
-from haulage_console.pages.carrying import pack, packed_size, unpack
-from haulage_console.pages.importing import Importing
-from haulage_console.pages.progress import Step, show_working
-from haulage_console.pages.rebills import question_about
-from haulage_console.pages.rendering import fill
-from haulage_console.pages.visit import Visit, admit
-from haulage_console.settling import settle
+from haulage_console.api.status import settle
+from haulage_console.pages.support.carried_file import pack, packed_size, unpack
+from haulage_console.pages.support.progress import Step, show_working
+from haulage_console.pages.support.queries import backends
+from haulage_console.pages.support.templates import fill
+from haulage_console.pages.support.upload_impact import question_about
+from haulage_console.pages.support.upload_rows import Importing
+from haulage_console.pages.support.visit import Visit, admit
 from haulage_contracts.mistakes import printable
 from haulage_files.errors import FileError
-from haulage_files.imports import Import, Kind, open_import
-from haulage_files.indices import open_indices
+from haulage_files.imports.indices import open_indices
+from haulage_files.imports.rows import Import, Kind, open_import
 from haulage_runtime.faults import Refusal
 
 router = APIRouter()

@@ -20,11 +20,11 @@ from haulage_contracts.shippers import (
     ShipperRecorded,
     ZonesNoted,
 )
-from haulage_metering.transmission import loading
+from haulage_metering.transmission import state
 from haulage_metering.transmission.interest import EVERY_DAY, interest_usage
-from haulage_metering.transmission.revising import revisions
+from haulage_metering.transmission.revisions import revisions
 from haulage_metering.transmission.tables import backlog, zone_notes
-from haulage_metering.transmission.totalling import total_day
+from haulage_metering.transmission.totals import total_day
 from haulage_metering.transmission.usages import (
     Wanted,
     YearFacts,
@@ -49,19 +49,19 @@ class _Due(NamedTuple):
 
 
 async def _step(database: AsyncConnection, partition: int) -> Sequence[Message]:
-    zones = await loading.load_zones(database, partition)
+    zones = await state.load_zones(database, partition)
     if days := await _due(database, partition, "day", DAYS_A_STEP):
         return await _total(database, zones, days)
     for due in await _due(database, partition, "withdrawal", 1):
         month = Period.month_of(due.day)
-        totals = [(t.day, t.left_out) for t in await loading.load_totals(database, _days(month))]
-        wanted = month_usage(zones, totals, await loading.load_dated(database, "assignment", month))
+        totals = [(t.day, t.left_out) for t in await state.load_totals(database, _days(month))]
+        wanted = month_usage(zones, totals, await state.load_dated(database, "assignment", month))
         return await _revise(database, "withdrawal", month, wanted, due.changes)
     for due in await _due(database, partition, "injection", 1):
         wanted = year_usage(zones, await _year_facts(database, due.day.year))
         return await _revise(database, "injection", _year(due.day.year), wanted, due.changes)
     for due in await _due(database, partition, "interest", 1):
-        owed = interest_usage(await loading.load_dated(database, "interest", EVERY_DAY))
+        owed = interest_usage(await state.load_dated(database, "interest", EVERY_DAY))
         return await _revise(database, "interest", EVERY_DAY, owed, due.changes)
     return []
 
@@ -85,7 +85,7 @@ async def _total(database: AsyncConnection, zones: Zones, due: list[_Due]) -> li
     fitting = sum(flows <= FLOWS_A_STEP for flows in accumulate(row.size for row in due))
     changes = {(row.day, row.shipper): row.changes for row in due[: max(fitting, 1)]}
     events: list[Message] = []
-    for key, records in (await loading.load_flows(database, changes)).items():
+    for key, records in (await state.load_flows(database, changes)).items():
         day, left_out = total_day(zones.on(key[0]), records)
         events.append(FlowsTotalled(day=day, left_out=left_out, changes=changes[key]))
     return events
@@ -93,19 +93,19 @@ async def _total(database: AsyncConnection, zones: Zones, due: list[_Due]) -> li
 
 async def _year_facts(database: AsyncConnection, year: int) -> YearFacts:
     season = peak_period(year)
-    volumes = await loading.load_dated(database, "volume", _year(year))
-    peaks = peak_days((t.day for t in await loading.load_totals(database, _days(season))), year)
+    volumes = await state.load_dated(database, "volume", _year(year))
+    peaks = peak_days((t.day for t in await state.load_totals(database, _days(season))), year)
     on_peak = {day for days in peaks.values() for day in days}
-    last_year = await loading.load_totals(database, _days(_year(year - 1)) if volumes else ())
+    last_year = await state.load_totals(database, _days(_year(year - 1)) if volumes else ())
     rest_of_year = Period(season.last_day, _year(year).last_day)
     return YearFacts(
         year=year,
         volumes=volumes,
         last_year=(total.day for total in last_year),
         peaks=peaks,
-        days=[total.day for total in await loading.load_totals(database, on_peak)],
-        notices=await loading.load_dated(database, "assignment", season),
-        is_peak_period_over=await loading.has_totals(database, rest_of_year),
+        days=[total.day for total in await state.load_totals(database, on_peak)],
+        notices=await state.load_dated(database, "assignment", season),
+        is_peak_period_over=await state.has_totals(database, rest_of_year),
     )
 
 
@@ -117,8 +117,8 @@ async def _revise(
     changes: int,
 ) -> list[Message]:
     """If shippers are left over, the period stays due and the next step finds them."""
-    standing = await loading.load_covers(database, charges, period)
-    needed = revisions(charges, wanted, standing, await loading.load_last_numbers(database))
+    standing = await state.load_covers(database, charges, period)
+    needed = revisions(charges, wanted, standing, await state.load_last_numbers(database))
     events: list[Message] = list(islice(needed, SHIPPERS_A_STEP))
     if len(events) < SHIPPERS_A_STEP:
         events.append(PeriodRevised(charges=charges, first_day=period.first_day, changes=changes))

@@ -20,7 +20,7 @@ from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.values import gigajoules
 from haulage_metering.transmission.interest import MAX_A_SHIPPER
 from haulage_metering.transmission.records import Record, Slot, slot_of
-from haulage_metering.transmission.totalling import Figure, figures_of, out_of_time, precedes
+from haulage_metering.transmission.totals import Figure, figures_of, out_of_time, precedes
 from haulage_metering.transmission.zones import NO_SCHEDULE, Zones, transmission_schedule
 from haulage_rating import NotRated, TransmissionSchedule
 from haulage_rating.transmission import check_assignment, resolve, resolve_volume

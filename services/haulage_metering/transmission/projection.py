@@ -11,7 +11,7 @@ from haulage_contracts.shippers import (
     ZonesNoted,
 )
 from haulage_metering.transmission.records import slot_of
-from haulage_metering.transmission.revising import fingerprint
+from haulage_metering.transmission.revisions import fingerprint
 from haulage_metering.transmission.tables import (
     backlog,
     shipper_coverage,
@@ -19,8 +19,8 @@ from haulage_metering.transmission.tables import (
     shipper_records,
     zone_notes,
 )
-from haulage_runtime.entries import Entry
-from haulage_runtime.tables import Rows
+from haulage_runtime.events import Entry
+from haulage_runtime.store.tables import Rows
 
 
 def project_shippers(entry: Entry, rows: Rows) -> None:

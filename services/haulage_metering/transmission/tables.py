@@ -3,7 +3,7 @@
 from sqlalchemy import BigInteger, Boolean, Column, Date, DateTime, Index, Integer, Text
 
 from haulage_metering.tables import TABLES
-from haulage_runtime.tables import history_table, totals_table
+from haulage_runtime.store.tables import history_table, totals_table
 
 Key = Text(collation="C")
 

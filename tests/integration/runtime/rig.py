@@ -11,8 +11,8 @@ from aiokafka.admin import AIOKafkaAdminClient, NewTopic, RecordsToDelete
 from sqlalchemy import select
 
 from haulage_runtime.faults import NotReady
-from haulage_runtime.provisioning import Topics, create_topics
-from haulage_runtime.reading import Log
+from haulage_runtime.kafka.log import Log
+from haulage_runtime.kafka.topics import Topics, create_topics
 from haulage_runtime.runtime import Runtime
 from haulage_runtime.settings import Settings
 from tests.unit.runtime.toy import Toy, balances, body

@@ -7,10 +7,10 @@ import pytest
 from aiokafka import AIOKafkaProducer, TopicPartition
 from aiokafka.errors import KafkaError, MessageSizeTooLargeError, ProducerFenced
 
-from haulage_runtime import reading
 from haulage_runtime.faults import LogFault, NotReady, Outage
-from haulage_runtime.provisioning import Topics, create_topics
-from haulage_runtime.writing import Outgoing, open_writer
+from haulage_runtime.kafka import log as reading
+from haulage_runtime.kafka.topics import Topics, create_topics
+from haulage_runtime.kafka.writer import Outgoing, open_writer
 from tests.integration.runtime.rig import eventually, settle, shown
 from tests.unit.runtime.toy import body
 

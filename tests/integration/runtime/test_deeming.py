@@ -15,7 +15,7 @@ from haulage_passthrough.queries import load_register
 from haulage_passthrough.service import SERVICE as PASSTHROUGH
 from haulage_rating import load_version
 from haulage_runtime import clock, proof, worker
-from haulage_runtime.provisioning import create_topics
+from haulage_runtime.kafka.topics import create_topics
 from haulage_tariffs.queries import load_records
 from haulage_tariffs.service import SERVICE as TARIFFS
 from tests.integration.runtime.rig import eventually, settle

@@ -9,10 +9,10 @@ from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
 
 from haulage_contracts.topics import Topic
 from haulage_runtime import runtime as runtime_module
-from haulage_runtime.entries import Entry
+from haulage_runtime.events import Entry
 from haulage_runtime.faults import LogFault
+from haulage_runtime.kafka.topics import KEEP_FOR_EVER, Topics
 from haulage_runtime.proof import verify
-from haulage_runtime.provisioning import KEEP_FOR_EVER, Topics
 from haulage_runtime.stream import Service, Stream
 from tests.integration.runtime.rig import problem, settle, shown
 from tests.unit.runtime.toy import TABLES, Added, Toy, body

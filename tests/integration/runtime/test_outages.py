@@ -9,8 +9,8 @@ import pytest
 
 from haulage_local.ports import HOST, kept_port
 from haulage_runtime import runtime as runtime_module
-from haulage_runtime.app import service_app
-from haulage_runtime.writing import Writer
+from haulage_runtime.http.app import service_app
+from haulage_runtime.kafka.writer import Writer
 from tests.integration.runtime.rig import eventually, problem, settle, shown
 from tests.unit.runtime.toy import body
 

@@ -5,8 +5,8 @@ import asyncio
 import pytest
 
 from haulage_runtime import worker
+from haulage_runtime.kafka.writer import open_writer
 from haulage_runtime.proof import digest
-from haulage_runtime.writing import open_writer
 from tests.integration.runtime.rig import eventually, problem, settle, shown
 from tests.unit.runtime.toy import body
 

@@ -4,13 +4,14 @@ import asyncio
 import json
 import os
 
-from haulage_runtime import deciding, reading
+from haulage_runtime import batch
+from haulage_runtime.kafka import log as reading
 from tests.integration.runtime.rig import settle, shown
 from tests.unit.runtime.toy import body
 
 
 async def test_a_huge_event_is_carried_and_one_past_the_limit_is_refused_alone(rig, monkeypatch):
-    monkeypatch.setattr(deciding, "_LARGEST_EFFECT_BYTES", 2_600_000)
+    monkeypatch.setattr(batch, "_LARGEST_EFFECT_BYTES", 2_600_000)
     runtime = await rig.running()
 
     await rig.send(body(1, padding=2_500_000), body(10, padding=2_700_000), body(2), linger_ms=50)

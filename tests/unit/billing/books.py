@@ -4,19 +4,19 @@ from datetime import UTC, datetime, timedelta
 from functools import cache
 
 from haulage_billing import tables
-from haulage_billing.audit import Auditor
-from haulage_billing.decisions import LedgerDesk, rebill
-from haulage_billing.desk import stored_charge
-from haulage_billing.projection import project
-from haulage_billing.standings import Standings
+from haulage_billing.ledger.audit import Auditor
+from haulage_billing.ledger.decisions import LedgerDesk, rebill
+from haulage_billing.ledger.projection import project
+from haulage_billing.ledger.state import stored_charge
+from haulage_billing.ledger.versions import Standings
 from haulage_contracts.ledger import LedgerPosted, ScheduleNoted
 from haulage_contracts.schedules import ScheduleDecided
 from haulage_contracts.topics import BILLING_EVENTS
 from haulage_contracts.usage import Revision
 from haulage_rating import bundled_text, load_version
-from haulage_runtime.entries import Entry
+from haulage_runtime.events import Entry
+from haulage_runtime.store.tables import Rows
 from haulage_runtime.stream import Input
-from haulage_runtime.tables import Rows
 from tests.unit.metering.office import Office
 
 

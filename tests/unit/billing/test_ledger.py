@@ -3,13 +3,13 @@ from decimal import Decimal
 
 import pytest
 
-from haulage_billing.audit import Auditor
-from haulage_billing.decisions import LedgerDesk
-from haulage_billing.profiles import mirn_of, profile_of, site_of
-from haulage_billing.standings import Standings
+from haulage_billing.ledger.audit import Auditor
+from haulage_billing.ledger.decisions import LedgerDesk
+from haulage_billing.ledger.versions import Standings
+from haulage_billing.replay.profiles import mirn_of, profile_of, site_of
 from haulage_contracts.ledger import Edition
 from haulage_contracts.usage import Revision
-from haulage_runtime.entries import Entry
+from haulage_runtime.events import Entry
 from haulage_runtime.faults import LogFault
 from haulage_runtime.stream import Input
 from tests.unit.billing.books import Books, decided

@@ -3,10 +3,10 @@ from itertools import count
 
 import pytest
 
-from haulage_cli import progress
-from haulage_cli.options import parse_time
-from haulage_cli.output import Column, Format, show_rows
-from haulage_cli.wording import why_nothing
+from haulage_cli.terminal import progress
+from haulage_cli.terminal.options import parse_time
+from haulage_cli.terminal.output import Column, Format, show_rows
+from haulage_cli.terminal.wording import why_nothing
 
 MOMENT = datetime(2019, 8, 1, 9, 30, 0, 361062, tzinfo=UTC)
 

@@ -4,11 +4,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from haulage_console.pages.charts import Column, Piece, plot
-from haulage_console.pages.impact import impact_chart
-from haulage_console.pages.revenue import revenue_table
-from haulage_console.pages.visit import parse_as_at
-from haulage_console.pages.wording import change, moment, money
+from haulage_console.pages.support.charts import Column, Piece, plot
+from haulage_console.pages.support.replay_chart import impact_chart
+from haulage_console.pages.support.revenue_chart import revenue_table
+from haulage_console.pages.support.visit import parse_as_at
+from haulage_console.pages.support.wording import change, moment, money
 from haulage_contracts.api.billing import Revenue
 from haulage_contracts.api.replay import Band
 

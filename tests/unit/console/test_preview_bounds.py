@@ -9,14 +9,14 @@ import pytest
 from fastapi import HTTPException
 from pydantic import TypeAdapter, ValidationError
 
-from haulage_console import previewing
-from haulage_console.pages.carrying import pack, packed_size, unpack
+from haulage_console.api import preview as previewing
+from haulage_console.pages.support.carried_file import pack, packed_size, unpack
 from haulage_contracts.api import by_point
 from haulage_contracts.api.by_point import ByPoint
 from haulage_contracts.api.preview import Change, Proposed, impact_of
 from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.envelope import enclose
-from haulage_metering import preview as metering
+from haulage_metering.views import preview as metering
 from haulage_runtime.faults import NotReady, Refusal
 from haulage_runtime.stream import Input
 from tests.unit.metering.office import Office, daily, order, point, read

@@ -2,22 +2,26 @@ from unittest.mock import AsyncMock, Mock
 
 import pytest
 
-from haulage_console.pages import rebills
-from haulage_console.pages.progress import Step
-from haulage_console.pages.rendering import fill
-from haulage_files.imports import open_import
+from haulage_console.pages.support import upload_impact
+from haulage_console.pages.support.progress import Step
+from haulage_console.pages.support.templates import fill
+from haulage_files.imports.rows import open_import
 from haulage_runtime.faults import NotReady
 
 
 @pytest.mark.parametrize("is_staff", [True, False])
 async def test_a_file_that_cannot_be_previewed_is_asked_about(tmp_path, monkeypatch, is_staff):
-    monkeypatch.setattr(rebills, "preview", AsyncMock(side_effect=NotReady("billing is away")))
+    monkeypatch.setattr(
+        upload_impact, "preview", AsyncMock(side_effect=NotReady("billing is away"))
+    )
     (file := tmp_path / "july.csv").write_text(
         "mirn,from,to,gj\n5240000000,2018-07-01,2018-07-31,1\n"
     )
     visit = Mock(is_staff=is_staff, as_at=None)
 
-    question = await rebills.question_about(visit, "reads", open_import("reads", file), Step())
+    question = await upload_impact.question_about(
+        visit, "reads", open_import("reads", file), Step()
+    )
 
     about = {"name": file.name, "kind": "reads", "rows": 1, "packed": ""}
     page = fill("confirm_upload", visit=visit, question=question, **about)

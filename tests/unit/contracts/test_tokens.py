@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 from haulage_console.access.decisions import TokenDesk
-from haulage_console.senders import INBOXES, senders
+from haulage_console.api.senders import INBOXES, senders
 from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.tokens import CreateToken, Grant, RevokeToken
 from haulage_runtime.faults import Refusal

@@ -2,9 +2,9 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from haulage_cli.check_bill import check_bill
-from haulage_cli.classify import classify
-from haulage_cli.quote import quote
+from haulage_cli.billing.check_bill import check_bill
+from haulage_cli.billing.classify import classify
+from haulage_cli.billing.quote import quote
 
 
 @pytest.fixture

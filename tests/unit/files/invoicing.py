@@ -8,7 +8,7 @@ from itertools import accumulate, count
 from haulage_contracts.invoices import ClassTotal, Invoice, InvoiceRow
 from haulage_contracts.periods import Period
 from haulage_contracts.standing import Terms
-from haulage_files.invoices import write_invoice
+from haulage_files.exports.invoices import write_invoice
 from haulage_rating import Metered, bundled, gst_cents, rate, rate_order
 
 _numbers = count(1)

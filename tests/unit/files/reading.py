@@ -6,7 +6,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 import openpyxl
 
-from haulage_files.imports import BadRow, Row, open_import
+from haulage_files.imports.rows import BadRow, Row, open_import
 
 
 def messages(path, kind="reads", **options):

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from haulage_cli.output import CannotRun
+from haulage_cli.terminal.output import CannotRun
 from haulage_rating import Metered, bundled, bundled_text, load_schedule
 from tests.unit.files.invoicing import (
     AUGUST,

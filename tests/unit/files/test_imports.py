@@ -8,8 +8,8 @@ import pytest
 from haulage_contracts.standing import Standing
 from haulage_contracts.submissions import CancelOrder, OrderSubmitted
 from haulage_files import FileError
-from haulage_files.imports import BadRow, Row, open_import
-from haulage_files.writing import guard, unguard
+from haulage_files.exports.safe_csv import guard, unguard
+from haulage_files.imports.rows import BadRow, Row, open_import
 from tests.unit.files.reading import messages, parsed, refusal
 
 

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 from pypdf import PdfReader
 
-from haulage_files.pdf import MAX_ITEMISED_ROWS
+from haulage_files.exports.pdf import MAX_ITEMISED_ROWS
 from tests.unit.files.invoicing import AUGUST, altered, cancel, charge, exported, fee, rebill
 from tests.unit.files.reading import parsed
 

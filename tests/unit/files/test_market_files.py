@@ -7,7 +7,7 @@ import pytest
 
 from haulage_contracts.submissions import Meter, ReadingSubmitted, ReadSubmitted
 from haulage_files import FileError
-from haulage_files.imports import open_import
+from haulage_files.imports.rows import open_import
 from tests.unit.files.reading import CONSUMPTION, asexml, messages, refusal, zipped
 
 EXPECTED = [

@@ -1,6 +1,6 @@
 import pytest
 
-from haulage_files.imports import open_import
+from haulage_files.imports.rows import open_import
 from tests.unit.files.reading import messages, refusal
 
 # Each identifier with its check digit: AEMO's worked examples in the Retail Market Procedures,

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from haulage_cli.output import CannotRun
+from haulage_cli.terminal.output import CannotRun
 from haulage_rating import bundled_text
 from tests.unit.files.reading import parsed
 

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from haulage_files import FileError
-from haulage_files.imports import BadRow, Row, open_import
+from haulage_files.imports.rows import BadRow, Row, open_import
 from tests.unit.files.reading import CONSUMPTION, asexml, workbook, zipped
 
 READS = "mirn,from,to,gj,type,calculated_at\n5240000001,1/7/2018,31/7/2018,5.5,A,2018-08-01 2:00\n"

@@ -6,7 +6,7 @@ from datetime import date, datetime
 import pytest
 
 from haulage_files import FileError
-from haulage_files.imports import open_import
+from haulage_files.imports.rows import open_import
 from tests.unit.files.reading import messages, refusal, workbook, zipped
 
 PLAIN = (

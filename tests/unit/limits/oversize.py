@@ -9,20 +9,20 @@ from types import SimpleNamespace
 
 from fastapi import HTTPException, Request
 
-from haulage_cli.claim_offline import read_notice
-from haulage_cli.output import CannotRun
-from haulage_cli.schedule_sources import read_schedule
-from haulage_console.pages.forms import read_form
+from haulage_cli.claims.offline import read_notice
+from haulage_cli.schedules.sources import read_schedule
+from haulage_cli.terminal.output import CannotRun
+from haulage_console.pages.support.forms import read_form
 from haulage_console.pages.upload import MAX_FILE_BYTES
 from haulage_contracts.topics import METERING_EVENTS, METERING_INBOX
 from haulage_files import FileError
-from haulage_files.imports import open_import
+from haulage_files.imports.rows import open_import
 from haulage_metering.service import METERING
 from haulage_rating import ScheduleError, bundled_text, load_version
 from haulage_regulation.arrangement import read_arrangement
-from haulage_runtime.bodies import BoundedBodies
-from haulage_runtime.checkpoints import Checkpoint
-from haulage_runtime.deciding import Batch
+from haulage_runtime.batch import Batch
+from haulage_runtime.http.bodies import BoundedBodies
+from haulage_runtime.store.checkpoints import Checkpoint
 from tests.unit.limits.storing import NOW
 
 SPARE_BYTES = 200 * 2**20

@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
-from haulage_billing.decisions import LedgerDesk, rebill
+from haulage_billing.ledger.decisions import LedgerDesk, rebill
+from haulage_billing.ledger.versions import Standings
 from haulage_billing.service import LEDGER
-from haulage_billing.standings import Standings
 from haulage_contracts.flows import TransmissionSubmission
 from haulage_contracts.ledger import LedgerPosted
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
@@ -14,14 +14,14 @@ from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import PASSTHROUGH_INBOX
 from haulage_metering.service import METERING
 from haulage_passthrough.decisions import PassthroughDesk
-from haulage_passthrough.register import Register
 from haulage_passthrough.service import STREAM as PASSTHROUGH
+from haulage_passthrough.state import Register
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
 from haulage_tariffs.decisions import TariffsDesk
-from haulage_tariffs.records import Records
 from haulage_tariffs.service import STREAM as TARIFFS
-from haulage_tariffs.timetable import everything_due
+from haulage_tariffs.state import Records
+from haulage_tariffs.variations.timetable import everything_due
 from tests.unit.limits.storing import NOW, stored
 from tests.unit.metering.office import Office as PointsOffice
 from tests.unit.transmission.office import Office as ShippersOffice

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from sqlalchemy import ARRAY, BigInteger, Integer, SmallInteger
 
-from haulage_runtime.entries import Entry, Place
-from haulage_runtime.tables import Rows, project_outcome
+from haulage_runtime.events import Entry, Place
+from haulage_runtime.store.tables import Rows, project_outcome
 
 NOW = datetime(2026, 1, 5, tzinfo=UTC)
 _LONGEST_INDEX_ROW = 2600

@@ -6,8 +6,8 @@ from random import Random
 import pytest
 from pydantic import ValidationError
 
-from haulage_cli.claim_offline import read_notice
-from haulage_cli.output import CannotRun
+from haulage_cli.claims.offline import read_notice
+from haulage_cli.terminal.output import CannotRun
 from haulage_contracts.envelope import enclose
 from haulage_contracts.mistakes import describe
 from haulage_contracts.topics import INBOX_OF

@@ -15,13 +15,13 @@ from haulage_contracts.submissions import (
 from haulage_contracts.topics import METERING_EVENTS
 from haulage_contracts.usage import Recorded
 from haulage_metering.decisions import MeteringDesk
-from haulage_metering.point import Point
+from haulage_metering.points.point import Point
+from haulage_metering.points.records import Cover, Record
 from haulage_metering.projection import project
-from haulage_metering.records import Cover, Record
 from haulage_metering.tables import coverage, records
-from haulage_runtime.entries import Entry
+from haulage_runtime.events import Entry
+from haulage_runtime.store.tables import Rows
 from haulage_runtime.stream import Input
-from haulage_runtime.tables import Rows
 
 MIRN = "5240000000"
 HOUSEHOLD = {

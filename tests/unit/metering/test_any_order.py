@@ -11,8 +11,8 @@ from random import Random
 import pytest
 
 from haulage_contracts.submissions import CancelOrder
-from haulage_metering.frontier import Frontier
-from haulage_metering.settling import Settlement
+from haulage_metering.usage.derive import Settlement
+from haulage_metering.usage.short_path import Frontier
 from haulage_runtime.faults import Refusal
 from tests.unit.metering.office import (
     MIRN,

@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 from haulage_contracts.periods import Period
-from haulage_metering import settling
-from haulage_metering.gaps import gaps_of
+from haulage_metering.usage import derive
+from haulage_metering.views.gaps import gaps_of
 from tests.unit.metering.office import MIRN, Office, change, daily, order, point, read, reading
 
 SITE = point(cycle="daily")
@@ -80,8 +80,8 @@ def test_the_work_for_one_more_read_does_not_grow_with_the_history(kind, monkeyp
         reads.reverse()
     elif kind == "corrections":
         reads = [read("2018-07-01", "2018-07-31", mj) for mj in range(400)]
-    weigh, weighed = settling.weigh, []
-    monkeypatch.setattr(settling, "weigh", lambda *given: weighed.append(1) or weigh(*given))
+    weigh, weighed = derive.weigh, []
+    monkeypatch.setattr(derive, "weigh", lambda *given: weighed.append(1) or weigh(*given))
 
     assert Office(SITE, *reads).billed
     assert 0 < len(weighed) <= 3 * len(reads)

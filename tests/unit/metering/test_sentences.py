@@ -3,8 +3,8 @@
 import pytest
 
 from haulage_contracts.submissions import CancelOrder, Meter, ReviewRead
-from haulage_metering.records import body_of, record_of
-from haulage_metering.sentences import describe
+from haulage_metering.points.records import body_of, record_of
+from haulage_metering.views.history_text import describe
 from tests.unit.metering.office import FORTY_MJ_A_UNIT, MIRN, at, change, order, read, reading
 
 METER = Meter(number="M7", **FORTY_MJ_A_UNIT)

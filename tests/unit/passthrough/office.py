@@ -6,8 +6,8 @@ from haulage_contracts.claims import DetermineClaim, NotifyClaim
 from haulage_contracts.indices import FixAdjustment, RecordIndices
 from haulage_contracts.topics import PASSTHROUGH_EVENTS
 from haulage_passthrough.decisions import PassthroughDesk
-from haulage_passthrough.register import Register
-from haulage_runtime.entries import Cause, Entry
+from haulage_passthrough.state import Register
+from haulage_runtime.events import Cause, Entry
 from haulage_runtime.stream import Input
 
 

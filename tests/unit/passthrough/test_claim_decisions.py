@@ -14,7 +14,7 @@ from haulage_contracts.claims import (
     TrueUpClaim,
     YearAmount,
 )
-from haulage_regulation.claims.apportioning import apportion
+from haulage_regulation.claims.apportionment import apportion
 from haulage_regulation.claims.deadlines import deadlines
 from haulage_runtime.faults import Refusal
 from tests.unit.passthrough.office import Office, by_year

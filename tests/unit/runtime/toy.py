@@ -12,8 +12,8 @@ from haulage_contracts.envelope import Message, enclose
 from haulage_contracts.inputs import InputForwarded, InputRejected
 from haulage_contracts.topics import Topic
 from haulage_runtime.faults import Refusal
+from haulage_runtime.store.tables import history_table
 from haulage_runtime.stream import Service, Stream
-from haulage_runtime.tables import history_table
 
 
 class Add(Message):

@@ -13,12 +13,12 @@ from haulage_contracts.quantities import BilledQuantity, QuantitiesStated
 from haulage_contracts.schedules import DecideSchedule, InstallSchedule
 from haulage_contracts.topics import TARIFFS_EVENTS
 from haulage_rating import load_version, reprice
-from haulage_runtime.entries import Entry
+from haulage_runtime.events import Entry
 from haulage_runtime.stream import Input
-from haulage_tariffs.assessing import Assessor
 from haulage_tariffs.decisions import TariffsDesk
-from haulage_tariffs.records import Records
-from haulage_tariffs.timetable import everything_due
+from haulage_tariffs.state import Records
+from haulage_tariffs.variations.assessment import Assessor
+from haulage_tariffs.variations.timetable import everything_due
 
 NIL = dict.fromkeys(("uag_receipts_gj", "uag_price", "uag_allowance", "licence_fees"), 0)
 INPUTS = {"cpi": "0.025", "wacc": "0.08", "other_events": 0, **NIL}

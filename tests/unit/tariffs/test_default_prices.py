@@ -7,7 +7,7 @@ from haulage_contracts.exact import to_places
 from haulage_contracts.variations import ExtendNotice, RecordUndertaking
 from haulage_rating import load_version
 from haulage_runtime.faults import Refusal
-from haulage_tariffs.views import summary
+from haulage_tariffs.variations.views import summary
 from tests.unit.tariffs.office import Office, changed, fair, greedy, jemena, kinds
 
 

@@ -6,8 +6,8 @@ from haulage_contracts.schedules import DecideSchedule
 from haulage_contracts.variations import AdvanceTariffClock, ExtendNotice, RecordUndertaking
 from haulage_rating import load_version
 from haulage_runtime.faults import Refusal
-from haulage_tariffs.records import Records
-from haulage_tariffs.views import summary
+from haulage_tariffs.state import Records
+from haulage_tariffs.variations.views import summary
 from tests.unit.tariffs.office import INPUTS, changed, fair, greedy, jemena, kinds
 
 

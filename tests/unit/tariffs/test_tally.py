@@ -7,7 +7,7 @@ from fractions import Fraction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from haulage_billing.quantities import tally
+from haulage_billing.statements.quantities import tally
 from haulage_contracts.flows import InjectionVolume, InstalmentPlan
 from haulage_contracts.notices import Sold
 from haulage_rating import Metered, bundled, quote, rate_order

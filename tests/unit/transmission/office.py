@@ -3,13 +3,13 @@
 from collections import defaultdict
 from datetime import UTC, datetime, timedelta
 
-from haulage_billing.pricing import price
+from haulage_billing.ledger.pricing import price
 from haulage_contracts.flows import AssignmentSubmitted, InjectionVolumeSubmitted, InterestSubmitted
 from haulage_contracts.schedules import ScheduleDecided
 from haulage_metering.transmission.decisions import ShippersDesk
 from haulage_metering.transmission.interest import interest_usage
-from haulage_metering.transmission.revising import Cover, fingerprint, revisions
-from haulage_metering.transmission.totalling import total_day
+from haulage_metering.transmission.revisions import Cover, fingerprint, revisions
+from haulage_metering.transmission.totals import total_day
 from haulage_metering.transmission.usages import YearFacts, month_usage, peak_period, year_usage
 from haulage_metering.transmission.zones import Zones
 from haulage_rating import VersionCalendar, bundled_text, load_version

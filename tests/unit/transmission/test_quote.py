@@ -10,8 +10,8 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from haulage_cli.output import CannotRun
-from haulage_cli.transmission import app
+from haulage_cli.terminal.output import CannotRun
+from haulage_cli.transmission.commands import app
 from tests.unit.rating.examples import edited_text
 
 CASE = Path(__file__).parents[2] / "cases" / "flows.csv"

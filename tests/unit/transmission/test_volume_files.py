@@ -1,6 +1,6 @@
 """Files of the volumes that instalments are paid on."""
 
-from haulage_files.imports import open_import
+from haulage_files.imports.rows import open_import
 
 
 def rows_of(tmp_path, *lines):

@@ -5,8 +5,8 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from haulage_cli.claim_offline import assess, read_notice
-from haulage_cli.output import CannotRun
+from haulage_cli.claims.offline import assess, read_notice
+from haulage_cli.terminal.output import CannotRun
 from haulage_regulation.arrangement import bundled_arrangement
 
 CASES = json.loads((Path(__file__).parents[3] / "cases" / "claims.json").read_text())

@@ -8,9 +8,9 @@ from pathlib import Path
 import typer
 from typer.testing import CliRunner
 
-from haulage_cli.carry_over import carry_over
-from haulage_cli.output import CannotRun
-from haulage_cli.variation_offline import check, propose
+from haulage_cli.terminal.output import CannotRun
+from haulage_cli.variation.carry_over import carry_over
+from haulage_cli.variation.offline import check, propose
 from haulage_contracts.notices import ControlInputs, ListedPrice, Sold
 from haulage_regulation import control
 from haulage_regulation.arrangement import bundled_arrangement

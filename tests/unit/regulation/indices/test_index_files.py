@@ -1,8 +1,8 @@
 import pytest
 
 from haulage_files import FileError
-from haulage_files.imports import BadRow
-from haulage_files.indices import open_indices
+from haulage_files.imports.indices import open_indices
+from haulage_files.imports.rows import BadRow
 
 BUREAU = (
     "Product code,Bureau of Meteorology station number,Year,Month,Day,"

@@ -1,0 +1,134 @@
+"""Prices one account of a row's facts, under the versions in force or under another."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from typing import TypeVar
+
+from haulage_bill_check.billed import Billed
+from haulage_contracts.lines import Segment
+from haulage_contracts.periods import Period
+from haulage_contracts.standing import Standing, Terms
+from haulage_rating import (
+    Metered,
+    NotRated,
+    Schedule,
+    VersionCalendar,
+    bundled,
+    bundled_names,
+    classify,
+    counterpart,
+    rate,
+)
+
+T = TypeVar("T", bound=Terms)
+Versions = Sequence[tuple[Period, Schedule]]
+
+METER_SIZES = (Decimal(0), Decimal(10**9))
+"""A small meter and a large one, wherever a schedule draws the line."""
+
+
+class Schedules:
+    """The bundled approved versions, with those that the user names laid over them in order."""
+
+    def __init__(self, named: Sequence[Schedule] = ()) -> None:
+        published = []
+        for name in bundled_names():
+            with suppress(NotRated):  # A transmission schedule prices no delivery point.
+                published.append(bundled(name))
+        self._all = list(dict.fromkeys([*reversed(named), *published]))
+        approved = [schedule for schedule in published if schedule.standing == "approved"]
+        self._calendar = VersionCalendar([*approved, *named])
+        self._networks = {schedule.network.lower(): schedule.network for schedule in self._all}
+
+    def of(self, network: str) -> list[Schedule]:
+        """Every version, whatever its standing."""
+        return [schedule for schedule in self._all if schedule.network == network]
+
+    def in_force(self, row: Billed, period: Period, own_network: str | None) -> Versions:
+        """A distributor's market code is seldom a schedule's network, so the class may tell."""
+        for name in (row.network, own_network):
+            if network := self._networks.get((name or "").lower()):
+                return self._calendar.spans(network, period)
+        found = []
+        pricing_it = (each for each in self._all if row.is_fee or each.find_class(row.code))
+        for network in {each.network for each in pricing_it}:
+            with suppress(NotRated):
+                found.append(self._calendar.spans(network, period))
+        if len(found) != 1:
+            raise NotRated(
+                f"{'several schedules have' if found else 'no schedule has'} {row.code} for "
+                f"{period}, and {row.network or 'the row'} names no network that is known"
+            )
+        return found[0]
+
+
+@dataclass(frozen=True, slots=True)
+class Basis:
+    """All that a charge depends on."""
+
+    versions: Versions
+    terms: Sequence[tuple[Period, Terms]]
+    metered: Metered
+
+    @property
+    def schedule(self) -> Schedule:
+        return self.versions[-1][1]
+
+    def segments(self) -> list[Segment]:
+        """Raises `NotRated`."""
+        return [
+            segment
+            for days, terms in self.terms
+            for span, schedule in self.versions
+            if span.overlaps(days)
+            for segment in rate(
+                [(span.within(days), schedule)], self._in(schedule, terms), self.metered
+            )
+        ]
+
+    def amount_cents(self) -> int:
+        return sum(segment.amount_cents for segment in self.segments())
+
+    def _in(self, schedule: Schedule, terms: Terms) -> Terms:
+        """A row has one class, though it may cross a change of tariff structure."""
+        if len(self.versions) > 1 and not schedule.find_class(terms.tariff_class or ""):
+            for _, other in self.versions:
+                if other.find_class(terms.tariff_class or ""):
+                    return counterpart(terms, schedule, other)
+        return terms
+
+
+def terms_as_billed(row: Billed, standing: Standing) -> Standing:
+    """The row's own class and demand, and the retailer's facts for the rest."""
+    demand = () if row.demand_gj is None else ("cd_gj", "mdq_gj")
+    return changed(standing, tariff_class=row.code, **dict.fromkeys(demand, row.demand_gj))
+
+
+def terms_as_known(row: Billed, standing: Standing, schedule: Schedule) -> Standing:
+    """The retailer's facts, and the row's for the rest."""
+    billed = terms_as_billed(row, standing)
+    return changed(
+        billed,
+        tariff_class=_own_class(schedule, standing, row.code),
+        cd_gj=billed.cd_gj if standing.cd_gj is None else standing.cd_gj,
+        mdq_gj=billed.mdq_gj if standing.mdq_gj is None else standing.mdq_gj,
+    )
+
+
+@lru_cache(maxsize=8192)
+def _own_class(schedule: Schedule, standing: Standing, billed: str) -> str:
+    """The stated class; or else the billed one, unless the facts rule it out and give another."""
+    stated = standing.tariff_class
+    if stated and stated.lower() != "auto":
+        return stated
+    for candidate in (stated or billed, None):
+        with suppress(NotRated):
+            return classify(schedule, changed(standing, tariff_class=candidate)).tariff_class
+    return billed
+
+
+def changed(terms: T, **facts: object) -> T:
+    return terms.model_copy(update=facts)

@@ -1,0 +1,44 @@
+"""Files of delivery points' standing data."""
+
+from pydantic import ValidationError
+
+from haulage_contracts.submissions import PointSubmitted
+from haulage_files.imports.columns import (
+    CALCULATED_AT,
+    CHECK_DIGIT,
+    MIRN,
+    STANDING,
+    mirn_of,
+    standing_of,
+)
+from haulage_files.tables import fields
+from haulage_files.tables.layouts import Layout
+from haulage_files.tables.records import Record
+
+FIRST_DAY = fields.day(
+    *("from", "first_day", "from_date", "date_from", "start", "start_date"),
+    *("effective_from", "effective_date"),
+)
+REQUESTED = fields.flag("requested")
+_ADVISED_ON = fields.day("advised_on")
+_ATTRIBUTES = {"first_day": FIRST_DAY, "advised_on": _ADVISED_ON, "calculated_at": CALCULATED_AT}
+
+POINTS = Layout(
+    required=[MIRN, FIRST_DAY],
+    optional=[CHECK_DIGIT, REQUESTED, _ADVISED_ON, CALCULATED_AT],
+    one_of={"standing data, such as retailer or tariff_class": list(STANDING.values())},
+)
+
+
+def point_of(record: Record) -> PointSubmitted:
+    try:
+        return PointSubmitted(
+            mirn=mirn_of(record),
+            first_day=record.need(FIRST_DAY),
+            standing=standing_of(record),
+            requested=record.get(REQUESTED) or False,
+            advised_on=record.get(_ADVISED_ON),
+            calculated_at=record.get(CALCULATED_AT),
+        )
+    except ValidationError as error:
+        raise record.refusal(error, _ATTRIBUTES) from None

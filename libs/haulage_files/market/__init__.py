@@ -1,0 +1,1 @@
+"""The gas market's own formats."""

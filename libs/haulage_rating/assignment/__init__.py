@@ -1,0 +1,1 @@
+"""Which tariff class a delivery point belongs in."""

@@ -1,0 +1,1 @@
+"""Compiles a tariff into plans, and evaluates them for one read or for many."""

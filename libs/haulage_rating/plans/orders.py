@@ -1,0 +1,48 @@
+"""Rates a service order."""
+
+from datetime import date
+from decimal import Decimal
+
+from haulage_contracts.lines import Segment
+from haulage_contracts.standing import Terms
+from haulage_rating.errors import NotRated
+from haulage_rating.schedule.distribution import Schedule
+from haulage_rating.schedule.fees import service_code
+from haulage_rating.schedule.prices import tidy
+from haulage_rating.spelling import folded
+
+MAX_QUANTITY = 10**9
+
+
+def rate_order(
+    schedule: Schedule, service: str, day: date, terms: Terms, quantity: Decimal | None
+) -> Segment:
+    """An ancillary fee. `quantity` is hours, meters or reads, and one unless given."""
+    fees = schedule.file.ancillary
+    code = next((code for code in fees if folded(code) == folded(service_code(service))), None)
+    if code is None:
+        offered = ", ".join(fees) or "no service"
+        raise NotRated(f"{schedule.name} has no fee for {service}; it prices {offered}")
+    fee = fees[code]
+    # Fees are the same for every class, so a point need not have one that the schedule knows.
+    tariff_class = schedule.find_class(terms.tariff_class or "") or ""
+    if fee.only_for and tariff_class and tariff_class not in fee.only_for:
+        raise NotRated(
+            f"{schedule.name} prices {code} only for {', '.join(fee.only_for)} ({fee.clause}), "
+            f"and the point is {tariff_class}"
+        )
+    quantity = Decimal(1) if quantity is None else quantity
+    if not quantity.is_finite() or not 0 < quantity <= MAX_QUANTITY:
+        raise NotRated(f"the quantity of {code} must be above 0 and at most {MAX_QUANTITY:,}")
+    if fee.per == "hour":
+        quantity = max(quantity, Decimal(1))
+    elif quantity % 1:
+        raise NotRated(f"{code} is charged by the {fee.per}, so {quantity} must be a whole number")
+    prices = list(fee.prices(code))
+    price = prices[0]
+    if fee.large_meter:
+        if terms.meter_m3h is None:
+            raise NotRated(f"the fee for {code} needs the point's meter_m3h, which is not given")
+        price = prices[terms.meter_m3h > fee.large_meter.over_m3h]
+    line = price.line(tidy(quantity), fee.per)
+    return Segment(day, day, schedule.version, tariff_class, 0, (line,))

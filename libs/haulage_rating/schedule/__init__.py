@@ -1,0 +1,1 @@
+"""A schedule's file, its checks, and the version that it describes."""

@@ -1,0 +1,104 @@
+"""A distribution schedule version: its classes, and the prices that each pays."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from haulage_rating.errors import NotRated
+from haulage_rating.schedule.class_components import ClassCharge
+from haulage_rating.schedule.components import Charge
+from haulage_rating.schedule.document import Document
+from haulage_rating.schedule.file import Classes, ScheduleFile
+from haulage_rating.schedule.header import Version
+from haulage_rating.schedule.prices import EXACT, Price, tidy
+from haulage_rating.schedule.sections import validated
+from haulage_rating.spelling import folded, hint
+
+
+class Tariff(NamedTuple):
+    """What one class pays: each charge, with the class's price for each of its cells."""
+
+    name: str
+    calendar_months: bool
+    charges: tuple[tuple[Charge, dict[str, Price]], ...]
+
+
+class Schedule(Version):
+    def __init__(self, document: Document) -> None:
+        self._file = validated(document, ScheduleFile)
+        super().__init__(document, self._file)
+        self._tariffs = {
+            folded(name): Tariff(name, classes.calendar_months, tuple(self._priced(classes, name)))
+            for classes in self._file.classes
+            for name in classes.names
+        }
+
+    @property
+    def file(self) -> ScheduleFile:
+        """The rules as written, for use within this library."""
+        return self._file
+
+    @property
+    def class_names(self) -> tuple[str, ...]:
+        return tuple(tariff.name for tariff in self._tariffs.values())
+
+    def find_class(self, spelling: str) -> str | None:
+        """The schedule's own spelling of a class, if it has the class."""
+        tariff = self._tariffs.get(folded(spelling))
+        return tariff.name if tariff else None
+
+    def tariff(self, spelling: str | None) -> Tariff:
+        if spelling is None:
+            raise NotRated("the point has no tariff_class")
+        if tariff := self._tariffs.get(folded(spelling)):
+            return tariff
+        raise NotRated(f"{self.name} has no class {spelling}; {hint(spelling, self.class_names)}")
+
+    def prices(self) -> list[Price]:
+        """Every price once: the classes' own, then the shared ones, then the ancillary fees."""
+        paid = (price for tariff in self._tariffs.values() for price in _paid_by(tariff))
+        names = set(self.class_names)
+        prices = sorted(dict.fromkeys(paid), key=lambda price: price.tariff_class not in names)
+        return [*prices, *self._fees()]
+
+    def price(self, tariff_class: str, key: str) -> Price:
+        tariff = self._tariffs.get(folded(tariff_class))
+        for price in (*(_paid_by(tariff) if tariff else ()), *self._fees()):
+            if price.key == key:
+                return price
+        raise NotRated(f"{self.name} has no price {key} for {tariff_class}")
+
+    def _fees(self) -> Iterator[Price]:
+        for service, fee in self._file.ancillary.items():
+            yield from fee.prices(service)
+
+    def _priced(self, classes: Classes, name: str) -> Iterator[tuple[Charge, dict[str, Price]]]:
+        row = classes.row(name)
+        for charge_name in classes.pays:
+            charge = self._file.charges[charge_name]
+            if isinstance(charge, ClassCharge) and row not in charge.rates:
+                continue  # Only a class that is not rated may lack a row.
+            own = isinstance(charge, ClassCharge)
+            discount = classes.discount if own else None
+            prices = {}
+            for cell in charge.cells(row):
+                rate = cell.rate
+                if discount:
+                    places = -int(rate.as_tuple().exponent)
+                    rate = tidy(EXACT.multiply(rate, (100 - discount.percent) / 100), places)
+                prices[cell.name] = Price(
+                    tariff_class=name if own else charge_name,
+                    key=f"{charge.component}.{cell.name}" if cell.name else charge.component,
+                    component=charge.component,
+                    unit=cell.unit,
+                    block=cell.block,
+                    rate=rate,
+                    clause=discount.clause if discount else charge.clause,
+                    derived=discount is not None,
+                    path=("charges", charge_name, *cell.path),
+                )
+            yield charge, prices
+
+
+def _paid_by(tariff: Tariff) -> Iterator[Price]:
+    for _, prices in tariff.charges:
+        yield from prices.values()

@@ -1,0 +1,60 @@
+"""What every form of price control has, and the plainest form: CPI - X."""
+
+import re
+from decimal import Decimal
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import BeforeValidator
+
+from haulage_rating.schedule.sections import Number, Section, Sentence
+from haulage_regulation.control.working import Label, Term
+from haulage_regulation.control.year import Year
+
+
+def _signed_rate(text: object) -> Decimal:
+    if not isinstance(text, str) or not re.fullmatch(r"-?0(\.[0-9]{1,9})?", text):
+        raise ValueError("expected a fraction between -1 and 1, such as -0.002")
+    return Decimal(text)
+
+
+class Revenues(NamedTuple):
+    """The baskets' prices times their quantities."""
+
+    current: Term
+    proposed: Term | None
+
+
+class Form(Section):
+    clause: Sentence
+    x: Annotated[Decimal, BeforeValidator(_signed_rate)] | None = None
+    """Left out where X is set year by year, and so is an input."""
+
+    def adjustments(self, year: Year) -> list[Term]:
+        """The dollar amounts that the cap allows for, beyond CPI - X."""
+        return []
+
+    def cap(self, year: Year, revenues: Revenues) -> Term:
+        return self.price_path(year)
+
+    def side_base(self, year: Year, cap: Term) -> Term:
+        """What the side constraint's margin is on top of."""
+        return cap
+
+    def x_factor(self, year: Year) -> Term:
+        return year.input("x", self.x, self.clause)
+
+    def price_path(self, year: Year) -> Term:
+        path = (1 + year.input("cpi")) * (1 - self.x_factor(year))
+        return year.derive("price_path", path, Label("CPI - X", "factor"), self.clause)
+
+
+class CpiMinusX(Form):
+    kind: Literal["cpi-x"]
+
+
+class Cited(Section):
+    clause: Sentence
+
+
+class TargetRate(Cited):
+    target_rate: Number

@@ -1,0 +1,1 @@
+"""The table of prices and quantities that a control tests, and proposals for it."""

@@ -1,0 +1,1 @@
+"""Reading and writing the log, and sharing its partitions among processes."""

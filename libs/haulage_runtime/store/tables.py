@@ -1,0 +1,113 @@
+"""Projection tables. A row of history is added by one event, and may be ended by another."""
+
+from collections import defaultdict
+from datetime import datetime
+from operator import add
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    ColumnElement,
+    DateTime,
+    Index,
+    MetaData,
+    SmallInteger,
+    Table,
+    Text,
+    and_,
+    or_,
+)
+from sqlalchemy.schema import SchemaItem
+
+from haulage_runtime.events import Entry
+
+
+def history_table(name: str, metadata: MetaData, *items: SchemaItem) -> Table:
+    """A table whose rows say which event added them and which, if any, ended them."""
+    return Table(
+        name,
+        metadata,
+        Column("partition", SmallInteger, nullable=False),
+        Column("sequence", BigInteger, nullable=False),
+        Column("recorded_at", DateTime(timezone=True), nullable=False),
+        *items,
+        Column("ended_sequence", BigInteger),
+        Column("ended_at", DateTime(timezone=True)),
+    )
+
+
+def totals_table(name: str, metadata: MetaData, *items: SchemaItem) -> Table:
+    """Running sums for each partition. List the key's columns first, then the sums."""
+    return Table(
+        name,
+        metadata,
+        Column("partition", SmallInteger, primary_key=True),
+        *items,
+        Column("sequence", BigInteger, nullable=False),
+    )
+
+
+def recorded_by(table: Any, as_at: datetime | None) -> ColumnElement[bool]:
+    """Rows that had been added at a time, whether or not they had ended."""
+    column = table.c.recorded_at
+    return column.is_not(None) if as_at is None else column <= as_at  # type: ignore[no-any-return]
+
+
+def live(table: Any, as_at: datetime | None = None) -> ColumnElement[bool]:
+    """Rows that stood at a time, or stand now."""
+    unended: ColumnElement[bool] = table.c.ended_at.is_(None)
+    if as_at is None:
+        return unended
+    return and_(table.c.recorded_at <= as_at, or_(unended, table.c.ended_at > as_at))
+
+
+class Rows:
+    """The changes that a batch of events makes to a projection."""
+
+    def __init__(self) -> None:
+        self.added: dict[Table, list[tuple[object, ...]]] = defaultdict(list)
+        self.ended: dict[Table, list[tuple[object, ...]]] = defaultdict(list)
+        self.totals: dict[Table, dict[tuple[object, ...], tuple[int, ...]]] = defaultdict(dict)
+
+    def add(self, table: Table, entry: Entry, *values: object) -> None:
+        """The values are the table's own columns, in order."""
+        self.added[table].append((entry.partition, entry.sequence, entry.time, *values))
+
+    def end(self, table: Table, entry: Entry, *primary_key: object) -> None:
+        self.ended[table].append((entry.sequence, entry.time, *primary_key))
+
+    def count(self, table: Table, entry: Entry, key: tuple[object, ...], *amounts: int) -> None:
+        """Adds to the sums of a totals table."""
+        totals, key = self.totals[table], (entry.partition, *key)
+        if sums := totals.get(key):
+            totals[key] = (*map(add, sums, amounts), entry.sequence)
+        else:
+            totals[key] = (*amounts, entry.sequence)
+
+
+RUNTIME_TABLES = MetaData()
+
+outcomes = history_table(
+    "outcomes",
+    RUNTIME_TABLES,
+    Column("source", Text(collation="C"), nullable=False),
+    Column("id", Text(collation="C"), nullable=False),
+    Column("authid", Text),
+    Column("outcome", Text, nullable=False),
+    Column("reason", Text),
+    Index("outcomes_by_submission", "source", "id"),
+)
+Index(
+    "outcomes_rejected", outcomes.c.recorded_at, postgresql_where=outcomes.c.outcome == "rejected"
+)
+
+
+def project_outcome(entry: Entry, rows: Rows) -> None:
+    """Records what became of a submission, and anything that held it up further on."""
+    if entry.place is None:
+        return
+    outcome, reason = entry.data.outcome
+    if outcome != "forwarded" and (outcome != "accepted" or entry.place.is_in_inbox):
+        authid, _, source, id = entry.cause
+        rows.add(outcomes, entry, source or "", id or "", authid, outcome, reason)

@@ -1,0 +1,70 @@
+"""After a version is approved or set aside, walks the ledger in bounded steps and rebills."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from sqlalchemy import literal, select, tuple_
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from haulage_billing.ledger.decisions import rebill
+from haulage_billing.ledger.state import stored_charge
+from haulage_billing.ledger.versions import load_standings
+from haulage_billing.tables import charges, notes, rebill_steps
+from haulage_contracts.envelope import Message
+from haulage_contracts.flows import FLOWS_NETWORK
+from haulage_contracts.ledger import RebillAdvanced
+from haulage_runtime.store.tables import live
+
+LOOKED_AT_A_STEP = 40_000
+RATED_A_STEP = 1_000
+SHIPPERS_MONTHS_A_STEP = 25
+
+_KEY = charges.c.account, charges.c.usage
+
+
+async def rebill_step(database: AsyncConnection, partition: int) -> Sequence[Message]:
+    last = (
+        await database.execute(
+            select(rebill_steps)
+            .where(rebill_steps.c.partition == partition)
+            .order_by(rebill_steps.c.sequence.desc())
+            .limit(1)
+        )
+    ).first()
+    note = (
+        await database.execute(
+            select(notes)
+            .where(notes.c.partition == partition, notes.c.standing.in_(["approved", "set-aside"]))
+            .where(notes.c.sequence >= (last.note + last.finished if last else 0))
+            .order_by(notes.c.sequence)
+            .limit(1)
+        )
+    ).first()
+    if note is None:
+        return []
+    start = (last.account, last.usage) if last and not last.finished else ("", 0)
+    ahead = select(*_KEY).where(tuple_(*_KEY) > tuple_(*map(literal, start))).order_by(*_KEY)
+    horizon = (await database.execute(ahead.offset(LOOKED_AT_A_STEP).limit(1))).first()
+    most, last_day = RATED_A_STEP, note.last_day
+    if note.network == FLOWS_NETWORK:
+        # A true-up is priced over the months before it too.
+        most, last_day = SHIPPERS_MONTHS_A_STEP, date(last_day.year, 12, 31)
+    affected = ahead.add_columns(charges.c.body).where(
+        charges.c.partition == partition,
+        charges.c.sequence < note.sequence,
+        charges.c.network == note.network,
+        charges.c.first_day <= last_day,
+        charges.c.last_day >= note.first_day,
+        live(charges),
+    )
+    if horizon:
+        affected = affected.where(tuple_(*_KEY) <= tuple_(*map(literal, horizon)))
+    rows = (await database.execute(affected.limit(most))).all()
+
+    standings = await load_standings(database, partition)
+    why = f"{note.version} {note.standing.replace('-', ' ')}"
+    posted = [rebill(row.account, stored_charge(row.body), standings, why) for row in rows]
+    reached = rows[-1] if len(rows) == most else horizon
+    account, usage = (reached.account, reached.usage) if reached else start
+    step = RebillAdvanced(note=note.sequence, account=account, usage=usage, finished=not reached)
+    return [*filter(None, posted), step]

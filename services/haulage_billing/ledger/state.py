@@ -1,0 +1,51 @@
+"""Loads what deciding one batch needs."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import ARRAY, Integer, Text, bindparam, func, select
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from haulage_billing.ledger.decisions import LedgerDesk
+from haulage_billing.ledger.versions import load_standings
+from haulage_billing.tables import charges
+from haulage_contracts.ledger import Charge
+from haulage_contracts.usage import Revision
+from haulage_runtime.stream import Input
+
+_WANTED = (
+    func.unnest(bindparam("accounts", type_=ARRAY(Text)), bindparam("usages", type_=ARRAY(Integer)))
+    .table_valued("account", "usage")
+    .render_derived()
+)
+_LATEST = (
+    select(charges.c.body)
+    .where(charges.c.account == _WANTED.c.account, charges.c.usage == _WANTED.c.usage)
+    .order_by(charges.c.edition.desc())
+    .limit(1)
+    .scalar_subquery()
+)
+
+
+async def open_desk(
+    database: AsyncConnection, partition: int, inputs: Sequence[Input]
+) -> LedgerDesk:
+    revisions = [given.data for given in inputs if isinstance(given.data, Revision)]
+    withdrawn = [(each.account, number) for each in revisions for number in each.withdrawn]
+    standings = await load_standings(database, partition)
+    return LedgerDesk(standings, await latest_charges(database, withdrawn), set(withdrawn))
+
+
+async def latest_charges(
+    database: AsyncConnection, usages: Sequence[tuple[str, int]]
+) -> list[tuple[str, Charge]]:
+    """The latest edition for each account and usage that has one, with its account."""
+    if not usages:
+        return []
+    accounts, numbers = zip(*usages, strict=True)
+    wanted = {"accounts": accounts, "usages": numbers}
+    rows = await database.execute(select(_WANTED.c.account, _LATEST), wanted)
+    return [(account, stored_charge(body)) for account, body in rows if body]
+
+
+def stored_charge(body: str) -> Charge:
+    return Charge.model_validate_json(body)

@@ -1,0 +1,77 @@
+"""Runs a replay: scans one chunk while the last is being priced."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from haulage_billing.ledger.state import latest_charges
+from haulage_billing.ledger.versions import load_standings
+from haulage_billing.replay.packing import Segments
+from haulage_billing.replay.profiles import Profile, site_of
+from haulage_billing.replay.rerate import Usages, rerate
+from haulage_billing.replay.scan import scan
+from haulage_billing.replay.scenario import Scenario
+from haulage_billing.replay.shippers import replay_shippers
+from haulage_billing.replay.tally import Tally
+from haulage_billing.views.queries import load_profiles
+from haulage_contracts.api.replay import ReplayRequest
+from haulage_runtime.http.progress import Tell
+from haulage_runtime.store.database import Database
+
+WORTH_RATING_ROWS = 5000
+"""Fewer rows of a plain profile wait for more, since each call has a fixed cost."""
+
+
+async def replay(projection: Database, asked: ReplayRequest, tell: Tell) -> Tally:
+    async with projection.snapshot() as database:
+        scenario = Scenario.of(asked, await load_standings(database, as_at=asked.as_at))
+        described = await load_profiles(database)
+        profiles = {number: each for number, each in described.items() if scenario.wants(each)}
+        pricer = _Pricer(Tally(scenario), profiles)
+        pricing: asyncio.Task[None] | None = None
+        async for chunk in scan(database, scenario, profiles, tell):
+            if pricing:
+                await pricing
+            unplain = [rows for number, rows in chunk.items() if not profiles[number].plain]
+            usages = await _usages(database, pricer.tally, unplain)
+            pricing = asyncio.create_task(asyncio.to_thread(pricer.take, chunk, usages))
+        if pricing:
+            await pricing
+        await replay_shippers(database, pricer.tally)
+    await asyncio.to_thread(pricer.finish)
+    return pricer.tally
+
+
+class _Pricer:
+    def __init__(self, tally: Tally, profiles: Mapping[int, Profile]) -> None:
+        self.tally, self._profiles = tally, profiles
+        self._waiting: dict[int, list[Segments]] = defaultdict(list)
+
+    def take(self, chunk: Mapping[int, Segments], usages: Usages) -> None:
+        for number, rows in chunk.items():
+            waiting = self._waiting[number]
+            waiting.append(rows)
+            if not self._profiles[number].plain or sum(map(len, waiting)) >= WORTH_RATING_ROWS:
+                self._rate(number, usages)
+
+    def finish(self) -> None:
+        for number in list(self._waiting):
+            self._rate(number, {})
+        self.tally.sites.columns()
+
+    def _rate(self, number: int, usages: Usages) -> None:
+        profile, parts = self._profiles[number], self._waiting.pop(number)
+        segments = parts[0] if len(parts) == 1 else np.concatenate(parts)
+        self.tally.add(profile, rerate(self.tally.scenario, profile, segments, usages))
+
+
+async def _usages(database: AsyncConnection, tally: Tally, parts: Iterable[Segments]) -> Usages:
+    """Every edition of a charge has the same usage, so any serves."""
+    keys = {key for segments in parts for key in segments[["site", "usage"]].tolist()}
+    if not keys:
+        return {}
+    found = await latest_charges(database, [(tally.name(site), number) for site, number in keys])
+    return {(site_of(account), each.usage.number): each.usage for account, each in found}

@@ -1,0 +1,143 @@
+"""The billing service's routes about invoices."""
+
+import tempfile
+from collections.abc import AsyncIterator, Iterator
+from datetime import UTC, datetime
+from functools import partial
+from typing import Annotated, Any
+
+from anyio import from_thread, to_thread
+from fastapi import APIRouter, HTTPException, Query, Response
+from fastapi.responses import StreamingResponse
+from sqlalchemy import Row, Select, select
+from sqlalchemy.ext.asyncio import AsyncConnection
+from starlette.background import BackgroundTask
+
+from haulage_billing.routes import FOR_RETAILERS_TOO, FOR_STAFF
+from haulage_billing.statements.invoices.entries import load_runs
+from haulage_billing.statements.invoices.issue import next_run
+from haulage_billing.statements.invoices.rows import invoice_rows
+from haulage_billing.tables import invoices
+from haulage_contracts.api.access import Caller
+from haulage_contracts.api.answers import Page
+from haulage_contracts.api.billing import AdjustedMonth, InvoiceSummary
+from haulage_contracts.invoices import Invoice, InvoiceRow, RunInvoices
+from haulage_contracts.values import GasDay, dollars
+from haulage_files.exports.invoices import InvoiceFormat, write_invoice
+from haulage_runtime.http.access import Asker
+from haulage_runtime.http.dependencies import AsAt, Snapshot
+from haulage_runtime.http.paging import Paging, page
+from haulage_runtime.store.tables import recorded_by
+
+router = APIRouter()
+
+
+@router.get("/invoices", dependencies=FOR_RETAILERS_TOO)
+async def list_invoices(
+    database: Snapshot,
+    caller: Asker,
+    paging: Paging,
+    retailer: str | None = None,
+    submission: Annotated[str | None, Query(description="The id of the run's request.")] = None,
+    as_at: AsAt = None,
+) -> Page[InvoiceSummary]:
+    """Issued invoices, in the order of their runs."""
+    query = _visible(caller).where(recorded_by(invoices, as_at))
+    if retailer:
+        query = query.where(invoices.c.retailer == retailer.upper())
+    if submission:
+        query = query.where(invoices.c.submission == submission)
+    key = invoices.c.run, invoices.c.number
+    return await page(database, query, key, paging, lambda row: _summary(_invoice(row)))
+
+
+@router.get("/invoice-preview", dependencies=FOR_STAFF)
+async def preview_invoices(
+    database: Snapshot, up_to: GasDay, issued_on: GasDay | None = None
+) -> Page[InvoiceSummary]:
+    """What a run would issue now. Nothing is issued, and the answer is one page."""
+    asked = RunInvoices(up_to=up_to, issued_on=issued_on)
+    drawn = await next_run(database, await load_runs(database), asked, datetime.now(UTC))
+    return Page(items=[_summary(invoice) for invoice in drawn.invoices])
+
+
+@router.get("/invoices/{number}", dependencies=FOR_RETAILERS_TOO)
+async def show_invoice(
+    database: Snapshot, caller: Asker, number: str, as_at: AsAt = None
+) -> InvoiceSummary:
+    """One invoice's totals."""
+    return _summary(_invoice(await _find(database, caller, number, as_at)))
+
+
+@router.get(
+    "/invoices/{number}/export",
+    response_class=StreamingResponse,
+    responses={200: {"content": {"text/csv": {}, "application/pdf": {}}}},
+    dependencies=FOR_RETAILERS_TOO,
+)
+async def export_invoice(
+    database: Snapshot, caller: Asker, number: str, format: InvoiceFormat = "csv"
+) -> Response:
+    """An invoice with its rows: plain CSV, AEMO's Tariff V or Tariff D layout, or a PDF."""
+    found = await _find(database, caller, number)
+    invoice = _invoice(found)
+    # Written in full first, so that a failure is an error and never half an invoice.
+    file = tempfile.TemporaryFile()  # noqa: SIM115
+    rows = _in_thread(invoice_rows(database, invoice, found.run))
+    await to_thread.run_sync(write_invoice, format, invoice, rows, file)
+    file.seek(0)
+    ending = {"pdf": ".pdf", "csv": ".csv"}.get(format, f"-{format}.csv")
+    return StreamingResponse(
+        iter(partial(file.read, 2**18), b""),
+        media_type="application/pdf" if format == "pdf" else "text/csv",
+        headers={"Content-Disposition": f'attachment; filename="{invoice.number}{ending}"'},
+        background=BackgroundTask(file.close),
+    )
+
+
+def _in_thread(batches: AsyncIterator[list[InvoiceRow]]) -> Iterator[InvoiceRow]:
+    async def fetch() -> list[InvoiceRow]:
+        return await anext(batches, [])
+
+    while batch := from_thread.run(fetch):
+        yield from batch
+
+
+def _visible(caller: Caller) -> Select[Any]:
+    query = select(invoices)
+    return query.where(invoices.c.retailer == caller.retailer) if caller.retailer else query
+
+
+async def _find(
+    database: AsyncConnection, caller: Caller, number: str, as_at: datetime | None = None
+) -> Row[Any]:
+    query = _visible(caller).where(
+        invoices.c.number == number.upper(), recorded_by(invoices, as_at)
+    )
+    if row := (await database.execute(query)).first():
+        return row
+    raise HTTPException(404, f"there is no invoice {number}")
+
+
+def _invoice(row: Row[Any]) -> Invoice:
+    return Invoice.model_validate_json(row.body)
+
+
+def _summary(invoice: Invoice) -> InvoiceSummary:
+    copied = ("number", "kind", "network", "retailer", "issued_on", "due_on", "up_to")
+    return InvoiceSummary(
+        **{name: getattr(invoice, name) for name in copied},
+        entries=sum(each.entries for each in invoice.classes),
+        new=dollars(invoice.new_cents),
+        cancelled=dollars(invoice.cancel_cents),
+        rebilled=dollars(invoice.rebill_cents),
+        total=dollars(invoice.total_cents),
+        gst=dollars(invoice.gst_cents),
+        total_with_gst=dollars(invoice.total_cents + invoice.gst_cents),
+        adjustments=[
+            AdjustedMonth(
+                month=a.month, tariff_class=a.tariff_class, amount=dollars(a.amount_cents)
+            )
+            for a in invoice.adjustments
+        ],
+    )

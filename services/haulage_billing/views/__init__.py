@@ -1,0 +1,1 @@
+"""What the billing routes show of the ledger."""

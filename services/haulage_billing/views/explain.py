@@ -1,0 +1,132 @@
+"""How a charge was worked out, and the story of an account's charges."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Row, Select, select
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from haulage_billing.ledger.pricing import distribution
+from haulage_billing.ledger.state import stored_charge
+from haulage_billing.ledger.versions import load_standings
+from haulage_billing.statements.invoices.entries import Runs, load_runs
+from haulage_billing.tables import charges, reversals
+from haulage_billing.views.matches import as_its_shipper_sees, matches_of
+from haulage_billing.views.queries import BILL_COLUMNS, Selection, bill_of, known_by
+from haulage_contracts.api.billing import (
+    ExplainedLine,
+    ExplainedSegment,
+    Explanation,
+    LedgerEntry,
+)
+from haulage_contracts.flows import InterestUsage
+from haulage_contracts.ledger import charge_id
+from haulage_contracts.lines import Segment
+from haulage_contracts.usage import Usage
+from haulage_contracts.values import dollars, gigajoules
+from haulage_rating import TransmissionSchedule, Version, blended_rate, classify
+from haulage_runtime.store.tables import recorded_by
+
+_CHARGE_ID = re.compile(r"(.+)-([0-9]{1,9})(?:\.([0-9]{1,9}))?")
+
+
+def _with_reversal(selection: Selection, as_at: datetime | None) -> Select[Any]:
+    same = [charges.c[name] == reversals.c[name] for name in ("account", "usage", "edition")]
+    reversed_why = select(reversals.c.why).where(*same).scalar_subquery().label("reversed_why")
+    query = select(*BILL_COLUMNS, reversed_why)
+    return query.where(*selection.conditions(), recorded_by(charges, as_at))
+
+
+async def explanation(
+    database: AsyncConnection, name: str, retailer: str | None, as_at: datetime | None
+) -> Explanation | None:
+    if not (parts := _CHARGE_ID.fullmatch(name)):
+        return None
+    query = _with_reversal(Selection(account=parts[1], retailer=retailer), as_at)
+    query = query.where(charges.c.usage == int(parts[2]), charges.c.edition == int(parts[3] or 1))
+    query = query.where(charges.c.account == parts[1].upper())
+    if (row := (await database.execute(query.add_columns(charges.c.body))).first()) is None:
+        return None
+    charge, bill = stored_charge(row.body), bill_of(row, as_at)
+    standings = await load_standings(database, row.partition, row.recorded_at)
+    invoice, credit = (await load_runs(database, as_at)).invoices_of(row)
+    old, month = charge.replaces, charge.usage.transmission
+    return Explanation(
+        **dict(bill),
+        why=row.why,
+        usage=as_its_shipper_sees(charge.usage) if retailer else charge.usage,
+        segments=[
+            _explained(s, standings.schedule(s.version), charge.usage) for s in charge.segments
+        ],
+        matches=matches_of(month, standings.calendar) if month and not charge.held else [],
+        replaces=charge_id(row.account, old.usage, old.edition) if old else None,
+        reversed_why=row.reversed_why if bill.reversed_at else None,
+        invoice=invoice.number if invoice else None,
+        cancelled_on_invoice=credit.number if credit else None,
+    )
+
+
+def _explained(segment: Segment, schedule: Version, usage: Usage) -> ExplainedSegment:
+    notes = [classify(distribution(schedule), usage.standing).criterion] if usage.read else []
+    if (blended := blended_rate(segment)) is not None:
+        notes.append(f"As one rate, capacity is ${blended} a year for each GJ of demand.")
+    if isinstance(usage.transmission, InterestUsage):
+        notes.append("Interest is simple, and runs by the day from the day after it was due.")
+    elif isinstance(schedule, TransmissionSchedule) and schedule.distances_are_estimates:
+        notes.append(f"Gas is matched by the distances in {schedule.name}, which are estimates.")
+    return ExplainedSegment(
+        first_day=segment.first_day,
+        last_day=segment.last_day,
+        version=segment.version,
+        source=schedule.source,
+        tariff_class=segment.tariff_class,
+        gj=gigajoules(segment.energy_mj),
+        amount=dollars(segment.amount_cents),
+        lines=[
+            ExplainedLine(
+                price=line.price,
+                quantity=line.quantity,
+                unit=line.unit,
+                rate=line.rate,
+                fraction=line.fraction,
+                amount=dollars(line.amount_cents),
+                clause=line.clause,
+            )
+            for line in segment.lines
+        ],
+        notes=notes,
+    )
+
+
+async def story(
+    database: AsyncConnection, selection: Selection, as_at: datetime | None
+) -> list[LedgerEntry]:
+    runs = await load_runs(database, as_at)
+    rows = await database.execute(_with_reversal(selection, as_at))
+    entries = [entry for row in rows for entry in _entries(row, runs, as_at)]
+    last = ("charged", "held", "invoiced")  # What is undone comes before what replaces it.
+    return sorted(entries, key=lambda e: (e.recorded_at, e.entry in last, e.first_day, e.charge))
+
+
+def _entries(row: Row[Any], runs: Runs, as_at: datetime | None) -> Iterator[LedgerEntry]:
+    def entry(what: Any, time: datetime, sign: int, why: str) -> LedgerEntry:
+        return LedgerEntry(
+            recorded_at=time,
+            entry=what,
+            charge=charge_id(row.account, row.usage, row.edition),
+            first_day=row.first_day,
+            last_day=row.last_day,
+            amount=dollars(sign * row.amount_cents),
+            why=why,
+        )
+
+    yield entry("held" if row.held else "charged", row.recorded_at, 1, row.held or row.why)
+    if ended_at := known_by(row.ended_at, as_at):
+        yield entry("released" if row.held else "reversed", ended_at, -1, row.reversed_why)
+    invoice, credit = runs.invoices_of(row)
+    if invoice:
+        yield entry("invoiced", invoice.recorded_at, 1, f"on {invoice.number}")
+    if credit:
+        yield entry("credited", credit.recorded_at, -1, f"on {credit.number}")

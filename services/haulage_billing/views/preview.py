@@ -1,0 +1,79 @@
+"""Prices revisions on a desk that is then thrown away, so that nothing is posted."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from fastapi import HTTPException
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from haulage_billing.ledger.state import open_desk
+from haulage_billing.views.queries import Payer, payers_of
+from haulage_contracts.api.preview import Change, Impact, impact_of
+from haulage_contracts.api.revision import NetRevision
+from haulage_contracts.ledger import LedgerPosted
+from haulage_contracts.values import dollars
+from haulage_runtime.faults import Refusal
+from haulage_runtime.stream import Desk, Input
+
+
+async def preview(database: AsyncConnection, revisions: Sequence[NetRevision]) -> Impact:
+    withdrawn = [(each.account, number) for each in revisions for number in each.withdrawn]
+    if len(set(withdrawn)) < len(withdrawn):
+        raise Refusal("a usage can be withdrawn only once")
+    payers = await payers_of(database, {account for account, _ in withdrawn})
+    for account, number in withdrawn:
+        if (account, number) not in payers:
+            raise HTTPException(409, f"no charge stands for usage {number} of {account}")
+    now = datetime.now(UTC)
+    inputs = [Input(each, now) for each in revisions]
+    # Once billing has caught up, every partition has noted the same versions.
+    desk = await open_desk(database, 0, inputs)
+    return await asyncio.to_thread(_price, desk, inputs, payers)
+
+
+@dataclass
+class _Sums:
+    charges_reversed: int = 0
+    reversed_cents: int = 0
+    rebilled_cents: int = 0
+    new_cents: int = 0
+
+    def named(self, name: str) -> Change:
+        return Change(
+            name=name,
+            charges_reversed=self.charges_reversed,
+            reversed=dollars(self.reversed_cents),
+            rebilled=dollars(self.rebilled_cents),
+            new=dollars(self.new_cents),
+            net=dollars(self.reversed_cents + self.rebilled_cents + self.new_cents),
+        )
+
+
+def _price(desk: Desk, inputs: Sequence[Input], payers: Mapping[tuple[str, int], Payer]) -> Impact:
+    retailers: dict[str, _Sums] = defaultdict(_Sums)
+    points: dict[str, _Sums] = defaultdict(_Sums)
+    unpriced = 0
+    events = (event for given in inputs for event in desk.decide(given))
+    for posted in (event for event in events if isinstance(event, LedgerPosted)):
+        for reversal in posted.reversals:
+            payer = payers[posted.account, reversal.usage]
+            for sums in () if payer.held else (retailers[payer.retailer], points[posted.account]):
+                sums.charges_reversed += 1
+                sums.reversed_cents += reversal.amount_cents
+        for charge in posted.charges:
+            if charge.held:
+                unpriced += 1
+                continue
+            for sums in (retailers[charge.usage.standing.retailer or ""], points[posted.account]):
+                if charge.replaces:
+                    sums.rebilled_cents += charge.amount_cents
+                else:
+                    sums.new_cents += charge.amount_cents
+    return impact_of(
+        (sums.named(name) for name, sums in retailers.items()),
+        (sums.named(name) for name, sums in points.items() if sums.charges_reversed),
+        unpriced,
+    )

@@ -1,0 +1,1 @@
+"""Commands that take reads to charges and invoices."""

@@ -1,0 +1,1 @@
+"""Commands about pass-through claims, indices and adjustments."""

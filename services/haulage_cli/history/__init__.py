@@ -1,0 +1,1 @@
+"""Commands that look back: history, replay, verification and the log itself."""

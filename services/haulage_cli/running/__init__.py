@@ -1,0 +1,1 @@
+"""Commands that start, stop and give access to Haulage."""

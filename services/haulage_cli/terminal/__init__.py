@@ -1,0 +1,1 @@
+"""Options, output and questions that the commands share."""

@@ -1,0 +1,41 @@
+"""Sentences and labelled facts on standard output."""
+
+import sys
+from collections.abc import Mapping
+from datetime import datetime
+
+import typer
+
+from haulage_cli.terminal.output import say, time_text
+from haulage_contracts.mistakes import printable
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def why_nothing(as_at: datetime | None, *filters: object) -> str:
+    """Where to look next, when a question about the ledger finds nothing."""
+    if as_at:
+        return f"--as-at is when Haulage knew it ({time_text(as_at)}), and not a gas day."
+    if any(filters):
+        return "Check what you asked for against `haulage bills` and `haulage held`."
+    return "`haulage import` sends points and reads, and `haulage held` lists what is waiting."
+
+
+def show_facts(facts: Mapping[str, object]) -> None:
+    """Those that have a value, each after its label."""
+    shown = {label: value for label, value in facts.items() if value not in (None, "")}
+    width = max((len(label) + 2 for label in shown if label), default=0)
+    for label, value in shown.items():
+        for number, line in enumerate(str(value).split("\n")):
+            print(f"{'' if number else label:<{width}}{printable(line)}")
+    if shown:
+        print()
+
+
+def confirm(question: str, yes: bool) -> None:
+    """Asks a person at a terminal. A script has already decided."""
+    if not yes and sys.stdin.isatty() and not typer.confirm(question, err=True):
+        say("Nothing was changed.")
+        raise typer.Exit(1)

@@ -1,0 +1,1 @@
+"""Commands about shippers on a transmission system."""

@@ -1,0 +1,1 @@
+"""The console's own API routes, and its gateway to the services."""

@@ -1,0 +1,63 @@
+"""What submissions would rebill: metering decides them, billing prices that, and neither writes."""
+
+from collections.abc import Sequence
+
+from fastapi import APIRouter, HTTPException, Request, Response
+from pydantic_core import to_json
+
+from haulage_console.api.status import settle
+from haulage_console.backends import Backends, Services
+from haulage_contracts.api.by_point import ByPoint
+from haulage_contracts.api.preview import Impact, Preview, Proposed, Revisions, combined
+from haulage_runtime.faults import NotReady
+from haulage_runtime.http.access import ADMIN, STAFF, allow
+from haulage_runtime.http.progress import Tell, report
+
+router = APIRouter()
+
+_TRIES = 3
+
+
+@router.post("/preview", response_model=Preview, dependencies=[allow(*STAFF)])
+async def preview_route(request: Request, backends: Services, submissions: Proposed) -> Response:
+    """What these submissions about delivery points would do to the ledger. Nothing is written.
+
+    Give all of one point's in one request. Answers about different points add up.
+    """
+    return await report(request, lambda tell: preview(backends, ByPoint(submissions), tell))
+
+
+async def preview(backends: Backends, points: ByPoint, tell: Tell) -> Preview:
+    """It gives anyone's figures, so the caller sees to who may know them."""
+    found: list[Preview] = []
+    done, total = 0, len(points)
+    if total:
+        await _catch_up(backends)
+    for part in points.parts():
+        mirns: Sequence[str] = part
+        while mirns:
+            answer, mirns = await _ask(backends, points.body(mirns))
+            found.append(answer)
+        done += points.count(part)
+        tell(done, total)
+    return combined(found, points.left_out)
+
+
+async def _ask(backends: Backends, body: bytes) -> tuple[Preview, Sequence[str]]:
+    """With the points that metering did not reach."""
+    for _ in range(_TRIES):
+        decided = await backends.post(ADMIN, "metering", "/preview", Revisions, body)
+        revisions = to_json(decided.revisions, exclude_none=True)
+        try:
+            impact = await backends.post(ADMIN, "billing", "/preview", Impact, revisions)
+        except HTTPException as error:
+            if error.status_code != 409:
+                raise
+            await _catch_up(backends)  # Someone else has just sent something for one of them.
+        else:
+            return Preview(**dict(decided), **dict(impact)), decided.not_reached
+    raise NotReady("these points keep changing, as other submissions arrive; ask again shortly")
+
+
+async def _catch_up(backends: Backends) -> None:
+    await settle(backends, lambda done, total: None)

@@ -1,0 +1,78 @@
+"""How the services are, and waiting for them to finish with what has been sent."""
+
+import asyncio
+from time import monotonic
+
+from fastapi import APIRouter, HTTPException, Request, Response
+
+from haulage_console.backends import Backends, Services
+from haulage_contracts.api.status import ServiceStatus, SystemStatus
+from haulage_runtime.faults import NotReady
+from haulage_runtime.http.access import ADMIN, STAFF, Asker, allow
+from haulage_runtime.http.progress import Tell, report
+from haulage_runtime.http.routes import Running
+
+router = APIRouter()
+
+STUCK_SECONDS = 45
+
+
+@router.get("/status", dependencies=[allow(*STAFF)])
+async def status(backends: Services, console: Running) -> SystemStatus:
+    """Each service's health and lag."""
+    asked = [service_status(backends, name) for name in backends.urls]
+    return SystemStatus(services=await asyncio.gather(*asked, console.status()))
+
+
+@router.post("/settle", response_model=SystemStatus, dependencies=[allow(*STAFF, "publisher")])
+async def settle_route(request: Request, caller: Asker, backends: Services) -> Response:
+    """Answers once everything now in the log has been decided, billed and rebilled.
+
+    A publisher is told only that, with no figures.
+    """
+    work = _settle_in_silence if caller.role == "publisher" else settle
+    return await report(request, lambda tell: work(backends, tell))
+
+
+async def service_status(backends: Backends, name: str) -> ServiceStatus:
+    try:
+        return await backends.get(ADMIN, name, "/status", ServiceStatus)
+    except HTTPException as error:
+        return ServiceStatus(service=name, problems=[error.detail])
+
+
+async def settle(backends: Backends, tell: Tell) -> SystemStatus:
+    """Upstream first, so that what each service publishes is waited for in the next."""
+    return SystemStatus(services=[await _catch_up(backends, name, tell) for name in backends.urls])
+
+
+async def _settle_in_silence(backends: Backends, _: Tell) -> SystemStatus:
+    try:
+        await settle(backends, lambda done, total: None)
+    except NotReady:
+        raise NotReady("Haulage is held up. Nothing is lost: it carries on when it can") from None
+    return SystemStatus(services=[])
+
+
+async def _catch_up(backends: Backends, name: str, tell: Tell) -> ServiceStatus:
+    ends: dict[tuple[str, int, str], int] = {}
+    total, pause, moved, last = 0, 0.01, monotonic(), None
+    while True:
+        found = await service_status(backends, name)
+        left = 0
+        for each in found.partitions:
+            left += 0 if each.whole else max(each.end - each.position, 1)
+            for read in each.inputs:
+                end = ends.setdefault((each.topic, each.partition, read.topic), read.end)
+                left += max(end - read.position, 0) if each.whole else 0
+        if found.partitions and not left and not any(each.busy for each in found.partitions):
+            return found
+        total = max(total, left)
+        if left:
+            tell(total - left, total)
+        if (reached := (left, [each.sequence for each in found.partitions])) != last:
+            moved, last = monotonic(), reached
+        elif found.problems and monotonic() - moved > STUCK_SECONDS:
+            raise NotReady(f"{found.problems[0]}. Nothing is lost: {name} carries on when it can")
+        await asyncio.sleep(pause)
+        pause = min(pause * 1.3, 0.3)

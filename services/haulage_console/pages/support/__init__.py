@@ -1,0 +1,1 @@
+"""What several pages share: the visit, forms, charts and templates."""

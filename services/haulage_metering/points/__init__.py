@@ -1,0 +1,1 @@
+"""A delivery point: its records, its standing data and its service orders."""

@@ -1,0 +1,41 @@
+"""Which service orders stand, and when they cut a point off."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from haulage_contracts.submissions import CancelOrder, OrderSubmitted
+from haulage_contracts.usage import Order
+from haulage_metering.points.records import Record, in_time_order
+from haulage_rating import service_code
+
+_CONNECTS = {"disconnection": False, "decommissioning": False, "reconnection": True}
+
+
+class DoneOrder(NamedTuple):
+    day: date
+    order: Order
+
+
+def cancelled(records: Sequence[Record]) -> set[str]:
+    return {each.parsed(CancelOrder).order for each in records if each.kind == "cancellation"}
+
+
+def standing_orders(records: Sequence[Record]) -> list[DoneOrder]:
+    """The latest of each reference. Cancelling is final, so it may arrive before the order."""
+    latest = {}
+    for record in in_time_order(each for each in records if each.kind == "order"):
+        sent = record.parsed(OrderSubmitted)
+        service = service_code(sent.service)
+        order = Order(
+            record=record.number, order=sent.order, service=service, quantity=sent.quantity
+        )
+        latest[sent.order] = DoneOrder(sent.day, order)
+    gone = cancelled(records)
+    return [done for reference, done in latest.items() if reference not in gone]
+
+
+def switchings(orders: Sequence[DoneOrder]) -> tuple[tuple[date, bool], ...]:
+    """Whether the point is connected from each day. On one day, a reconnection comes last."""
+    switched = [(day, _CONNECTS[o.service]) for day, o in orders if o.service in _CONNECTS]
+    return tuple(sorted(switched))

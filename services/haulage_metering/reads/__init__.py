@@ -1,0 +1,1 @@
+"""Reads: their energy, whether they can be believed, and which of them prevail."""

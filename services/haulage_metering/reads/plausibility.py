@@ -1,0 +1,60 @@
+"""A loose test of whether a point could have used what a read says."""
+
+from collections.abc import Iterable
+from datetime import timedelta
+from decimal import Decimal
+
+from haulage_contracts.values import gigajoules
+from haulage_metering.points.timeline import Span
+from haulage_metering.reads.meter_read import MeterRead
+
+TIMES_HISTORY = 20
+MEMORY = timedelta(days=400)
+LEAST_HISTORY_DAYS = 28
+ALWAYS_PLAUSIBLE_MJ_A_DAY = 500
+
+
+def beyond_mhq(read: MeterRead, spans: Iterable[Span]) -> str | None:
+    most_mj = Decimal(0)
+    for span in spans:
+        if not span.standing.mhq_gj:
+            return None
+        most_mj += span.standing.mhq_gj * 24_000 * ((span.last_day - span.first_day).days + 1)
+    if read.energy_mj <= most_mj:
+        return None
+    return (
+        f"{gigajoules(read.energy_mj)} GJ is more than the {gigajoules(int(most_mj))} GJ "
+        "that the point's MHQ allows over these days"
+    )
+
+
+def is_small(read: MeterRead) -> bool:
+    return read.energy_mj <= ALWAYS_PLAUSIBLE_MJ_A_DAY * read.days
+
+
+def vouches_for(earlier: MeterRead, read: MeterRead) -> bool:
+    """One plausible read that is recent and large enough settles the matter."""
+    return (
+        read.first_day - earlier.last_day <= MEMORY
+        and read.energy_mj * earlier.days <= TIMES_HISTORY * earlier.energy_mj * read.days
+    )
+
+
+def beyond_history(read: MeterRead, history: Iterable[MeterRead]) -> str | None:
+    """`history` is the plausible reads before this one, nearest first."""
+    if is_small(read):
+        return None
+    days = highest_mj = 0
+    for earlier in history:
+        if vouches_for(earlier, read):
+            return None
+        if read.first_day - earlier.last_day > MEMORY:
+            break
+        days += earlier.days
+        highest_mj = max(highest_mj, earlier.energy_mj // earlier.days)
+    if days < LEAST_HISTORY_DAYS:
+        return None
+    return (
+        f"{gigajoules(read.energy_mj // read.days)} GJ a day is over {TIMES_HISTORY} times the "
+        f"point's highest recent average, {gigajoules(highest_mj)} GJ a day"
+    )

@@ -1,0 +1,1 @@
+"""Turns a point's records into the usage that billing prices."""

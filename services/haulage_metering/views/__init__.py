@@ -1,0 +1,1 @@
+"""What the metering routes show."""

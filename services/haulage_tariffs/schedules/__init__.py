@@ -1,0 +1,1 @@
+"""Schedule versions, and the decisions on them."""

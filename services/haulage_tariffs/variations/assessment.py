@@ -1,0 +1,116 @@
+"""Tests a year's prices, or proposes them, on what the service knows."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+
+from haulage_contracts.api.variations import Proposal, ProposalRequest
+from haulage_contracts.indices import Provenance
+from haulage_contracts.notices import Compliance, Sold
+from haulage_contracts.variations import Basis
+from haulage_rating import NotRated, ScheduleError, Version
+from haulage_regulation import control
+from haulage_regulation.arrangement import Arrangement, RegulationError
+from haulage_regulation.control.forms.revenue_control import RevenueControl
+from haulage_regulation.control.prices.names import some_of
+from haulage_regulation.control.rules import rules_of
+from haulage_runtime.faults import Refusal
+from haulage_tariffs.schedules.register import Registered, parsed
+from haulage_tariffs.state import Records
+from haulage_tariffs.variations.billed_figures import statement_name
+from haulage_tariffs.variations.inputs import GIVEN, gather
+
+
+@contextmanager
+def refusing() -> Iterator[None]:
+    """A rule that cannot be applied is the input's fault."""
+    try:
+        yield
+    except control.MissingInputs as error:
+        advice = "Fix the year's adjustment with `haulage adjustment fix`, or give them as inputs."
+        raise Refusal(f"{error}\n{advice}") from None
+    except (RegulationError, ScheduleError, NotRated) as error:
+        raise Refusal(str(error)) from None
+
+
+def last_years_prices(records: Records, arrangement: Arrangement, day: date) -> Registered:
+    last_day = arrangement.tariff_year(day, -1).last_day
+    if (found := records.register.on(arrangement.network, last_day)) is None:
+        raise Refusal(
+            f"no {arrangement.network} schedule is in force on {last_day}, so there are no "
+            "prices to vary"
+        )
+    return found
+
+
+class Assessor:
+    """For the tariff year that holds `day`."""
+
+    def __init__(self, records: Records, arrangement: Arrangement, day: date, basis: Basis) -> None:
+        self._arrangement, self._day, self._moves = arrangement, day, basis.moves
+        self.current = last_years_prices(records, arrangement, day)
+        self._sold, source, self._notes = _quantities(records, arrangement, day, basis)
+        self._inputs, sources = gather(records, arrangement, day, basis.inputs, self._sold)
+        self.sources = (Provenance(input="quantities", detail=source), *sources)
+        if given := [each.input for each in self.sources if each.detail == GIVEN]:
+            self._notes.append(f"Given, and not checked by Haulage: {some_of(given)}")
+
+    def test(self, proposed: Version) -> Compliance:
+        table = control.paired_table(self.current.schedule, proposed, self._sold, self._moves)
+        test = control.check(self._arrangement, self._day, self._inputs, table)
+        return test.model_copy(update={"notes": (*self._notes, *test.notes)})
+
+    def propose(self, asked: ProposalRequest) -> Proposal:
+        text = control.propose_schedule(
+            *(self._arrangement, self._day, self._inputs, self.current.text, self._sold),
+            tilts=asked.tilts,
+            draft_text=asked.draft,
+            moves=self._moves,
+        )
+        proposed = parsed(text)
+        return Proposal(
+            version=proposed.version,
+            current=self.current.version,
+            sources=list(self.sources),
+            test=self.test(proposed),
+            text=text,
+        )
+
+
+def _quantities(
+    records: Records, arrangement: Arrangement, day: date, basis: Basis
+) -> tuple[tuple[Sold, ...], str, list[str]]:
+    """With their source, and whatever a reader should be warned of."""
+    if basis.quantities and basis.quantities_year:
+        raise Refusal("give quantities or a year to take them from, but not both")
+    if basis.quantities:
+        return basis.quantities, GIVEN, []
+    usual = arrangement.year_name(day, -2)
+    if isinstance(rules_of(arrangement).form, RevenueControl):
+        usual = f"a forecast for {arrangement.year_name(day)}"
+        if not basis.quantities_year:
+            raise Refusal(
+                f"{arrangement.name} needs {usual}: give its quantities, or name a billed year "
+                "to stand for them"
+            )
+    year, network = basis.quantities_year or usual, arrangement.network
+    if (stated := records.quantities.get((network, year))) is None:
+        raise Refusal(
+            f"the quantities of {year} are needed: state them with `haulage variation quantities "
+            f"{network} {year}`, or give audited figures"
+        )
+    notes = [] if year == usual else [f"The quantities of {year} stand in for {usual}"]
+    if stated.billed != stated.period:
+        notes.append(f"Of {year}, only {stated.billed} had been billed")
+    if stated.gap_days:
+        notes.append(f"Days within {year} on which no gas had been billed: {stated.gap_days}")
+    if stated.held:
+        notes.append(f"Held charges are left out of the quantities: {stated.held:,}")
+    try:
+        sold = tuple(
+            Sold(tariff=each.tariff, component=each.component, quantity=each.quantity)
+            for each in stated.quantities
+        )
+    except ValueError:
+        raise Refusal(f"{statement_name(stated)} has a quantity that is out of range") from None
+    return sold, statement_name(stated), notes

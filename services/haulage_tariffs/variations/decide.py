@@ -1,0 +1,138 @@
+"""The regulator's decisions on a notice. One that says only what is known gives no event."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Literal
+
+from haulage_contracts.envelope import Message
+from haulage_contracts.periods import ONE_DAY
+from haulage_contracts.variations import (
+    ApproveNotice,
+    ExtendNotice,
+    NoticeApproved,
+    NoticeDecision,
+    NoticeExtended,
+    NoticeRejected,
+    RejectNotice,
+)
+from haulage_runtime.faults import Refusal
+from haulage_tariffs.schedules.publish import check_not_submitter, decided
+from haulage_tariffs.state import Records
+from haulage_tariffs.variations.assessment import Assessor, refusing
+from haulage_tariffs.variations.notice import Notice
+from haulage_tariffs.variations.timetable import decision_due, is_for_the_clock
+
+
+def decide(
+    records: Records, command: NoticeDecision, today: date, authid: str | None
+) -> list[Message]:
+    notice = records.notice(command.notice)
+    check_not_submitter(records, notice.latest.version, authid)
+    match command:
+        case ApproveNotice():
+            return approve(records, notice, command, today)
+        case RejectNotice():
+            return _reject(records, notice, command, today)
+        case ExtendNotice():
+            return _extend(records, notice, command, today)
+    raise TypeError(f"tariffs has no rule for {command.TYPE}")
+
+
+def approve(records: Records, notice: Notice, command: ApproveNotice, today: date) -> list[Message]:
+    if notice.is_approved and command.revision == notice.latest.revision:
+        return []
+    _check_open(notice, command)
+    day, reason = command.day, command.reason
+    if command.deemed:
+        due = decision_due(records.arrangement(notice.latest.arrangement), notice.progress)
+        if due.outcome != "deemed-approved":
+            raise Refusal(f"{notice.latest.arrangement} deems no notice approved ({due.clause})")
+        if today <= due.due:
+            raise Refusal(f"the regulator has until {due.due} to decide {notice.name}")
+        day = due.due + ONE_DAY
+        reason = reason or f"The regulator did not decide by {due.due} ({due.clause})."
+    else:
+        _check_day(records, notice, day, today)
+    if (fault := _fault(records, notice)) and not (command.despite_test and command.reason):
+        raise Refusal(f"{fault}\nTo approve it despite its test, say so and give a reason.")
+    approved = NoticeApproved(
+        notice=notice.name,
+        revision=command.revision,
+        day=day,
+        deemed=command.deemed,
+        despite_test=bool(fault),
+        reason=reason,
+    )
+    said = f"The notice {notice.name} was {'deemed ' * command.deemed}approved on {day}"
+    said += ", despite its test" if fault else ""
+    return [approved, decided(records.register, notice.latest.version, "approved", said)]
+
+
+def _reject(records: Records, notice: Notice, command: RejectNotice, today: date) -> list[Message]:
+    rejected = NoticeRejected(**dict(command))
+    if rejected in notice.decisions:
+        return []
+    # A decision that was made in time prevails over the clock, however late it is entered.
+    overrules = notice.status == "deemed" and command.day <= notice.decide_by
+    _check_open(notice, command, overrules=overrules)
+    _check_day(records, notice, command.day, today)
+    version = notice.latest.version
+    reason = f"The notice {notice.name} was rejected on {command.day}"
+    if records.register.standing(version) in ("rejected", "set-aside"):
+        return [rejected]
+    standing: Literal["rejected", "set-aside"] = "set-aside" if overrules else "rejected"
+    return [rejected, decided(records.register, version, standing, reason)]
+
+
+def _extend(records: Records, notice: Notice, command: ExtendNotice, today: date) -> list[Message]:
+    days = command.business_days
+    if any((e.revision, e.business_days) == (command.revision, days) for e in notice.extensions):
+        return []
+    _check_open(notice, command)
+    progress = replace(notice.progress, extension_business_days=days)
+    due = decision_due(records.arrangement(notice.latest.arrangement), progress)
+    _check_day(records, notice, command.day, today)
+    if command.day > notice.decide_by:
+        raise Refusal(f"an extension had to be given by {notice.decide_by} ({due.clause})")
+    if days < (had := notice.progress.extension_business_days):
+        raise Refusal(f"{notice.name} is already extended by {had} business days: give the total")
+    by_clock = is_for_the_clock(due, today)
+    return [NoticeExtended(**dict(command), decide_by=due.due, by_clock=by_clock)]
+
+
+def _fault(records: Records, notice: Notice) -> str | None:
+    """Why it does not comply: as it arrived, or on figures that have been revised since."""
+    submitted = notice.latest
+    test, when = submitted.test, ""
+    if test.compliant:
+        arrangement, when = records.arrangement(submitted.arrangement), " on the latest figures"
+        try:
+            with refusing():
+                assessor = Assessor(records, arrangement, submitted.starts, submitted.basis)
+                test = assessor.test(records.register.find(submitted.version).schedule)
+        except Refusal as refusal:
+            return f"{notice.name} cannot be tested{when}: {refusal}"
+    failed = (f"{each.explanation} ({each.clause})" for each in test.findings if not each.complies)
+    return None if test.compliant else f"{notice.name} does not comply{when}. {next(failed)}"
+
+
+def _check_open(notice: Notice, command: NoticeDecision, *, overrules: bool = False) -> None:
+    if command.revision != (latest := notice.latest.revision):
+        raise Refusal(f"{notice.name} is at revision {latest}, not {command.revision}: look again")
+    if notice.decision and not overrules:
+        raise Refusal(
+            f"{notice.name} was {notice.status} on {notice.decision.day}, and that stands"
+        )
+
+
+def _check_day(records: Records, notice: Notice, day: date, today: date) -> None:
+    if day > today:
+        raise Refusal(f"the decision is dated {day}, which is yet to come")
+    if day < notice.latest.day:
+        raise Refusal(f"{day} is before the notice of {notice.latest.day}")
+    due = decision_due(records.arrangement(notice.latest.arrangement), notice.progress)
+    if due.outcome == "deemed-approved" and day > due.due and not _fault(records, notice):
+        raise Refusal(
+            f"{notice.name} is deemed approved after {due.due} ({due.clause}), so {day} is too "
+            "late: give the day of the real decision, or record the deemed approval"
+        )
