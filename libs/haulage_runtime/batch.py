@@ -14,13 +14,13 @@ from haulage_contracts.envelope import CONTENT_TYPE, Message
 from haulage_contracts.inputs import InputForwarded, InputRejected
 from haulage_contracts.mistakes import describe, printable
 from haulage_contracts.topics import MAX_MESSAGE_BYTES, Topic
-from haulage_runtime.events import NO_CAUSE, Cause, Entry, Place, read_event
+from haulage_runtime.events import NO_CAUSE, Cause, LoggedEvent, Place, read_event
 from haulage_runtime.faults import Refusal
 from haulage_runtime.kafka.log import MAX_EVENT_BYTES
 from haulage_runtime.kafka.writer import Outgoing
 from haulage_runtime.store.checkpoints import Checkpoint
 from haulage_runtime.store.fold import Fold
-from haulage_runtime.stream import Desk, Input, Stream
+from haulage_runtime.stream import Decider, Input, Stream
 
 TICK = timedelta(microseconds=1)
 _CONTENT_TYPE = ("content-type", CONTENT_TYPE.encode())
@@ -77,13 +77,13 @@ class Batch:
                 given = _rejection(record, _TOO_LARGE)
             self._arrivals.append(_Arrival(record, cause, self._time, given))
 
-    def decisions(self, desk: Desk) -> Iterator[None]:
+    def decisions(self, decider: Decider) -> Iterator[None]:
         """Decides one input at each step."""
         while self._arrivals:
             arrival = self._arrivals.popleft()
             record, given = arrival.record, arrival.given
             try:
-                events = desk.decide(given) if isinstance(given, Input) else (given,)
+                events = decider.decide(given) if isinstance(given, Input) else (given,)
             except Refusal as refusal:
                 events = (_rejection(record, str(refusal)),)
             for event in events:
@@ -100,10 +100,10 @@ class Batch:
         return self._records
 
     def _append(self, event: Message, time: datetime, cause: Cause, place: Place | None) -> None:
-        entry = Entry(self._own.partition, self.fold.sequence + 1, time, event, cause, place)
-        entry.body = body = entry.encode(self._events)
+        logged = LoggedEvent(self._own.partition, self.fold.sequence + 1, time, event, cause, place)
+        logged.body = body = logged.encode(self._events)
         # Folded now, so that an event that cannot be folded never reaches the log.
-        self.fold.add(entry)
+        self.fold.add(logged)
         key = event.key
         headers = [_CONTENT_TYPE, place.header()] if place else [_CONTENT_TYPE]
         self._records.append(Outgoing(self._own, key.encode() if key else None, body, headers))

@@ -49,7 +49,7 @@ NO_CAUSE = Cause()
 
 
 @dataclass(slots=True)
-class Entry:
+class LoggedEvent:
     partition: int
     sequence: int
     time: datetime

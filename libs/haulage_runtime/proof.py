@@ -9,12 +9,12 @@ from sqlalchemy import Table, text
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts.api.proof import Digest, Verification
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.faults import LogFault
 from haulage_runtime.http.progress import Tell
 from haulage_runtime.runtime import Runtime
 from haulage_runtime.store.checkpoints import Checkpoint, load_checkpoints
-from haulage_runtime.store.fold import Fold, ahead_of_log, entries_after, store
+from haulage_runtime.store.fold import Fold, ahead_of_log, events_after, store
 
 
 async def digest(runtime: Runtime) -> Digest:
@@ -65,17 +65,17 @@ async def _fold_again(
 ) -> AsyncIterator[int]:
     """Yields the size of each batch, up to the last event that the projection holds."""
     stream = runtime.streams[stored.topic]
-    audit = stream.auditor() if stream.auditor else lambda entry: None
+    audit = stream.auditor() if stream.auditor else lambda logged: None
     at = Checkpoint(stored.topic, stored.partition, stored.generation)
     where = f"{stored.topic} partition {stored.partition}"
     order = _Order()
-    async with aclosing(entries_after(runtime.log, stream.events, at)) as batches:
-        async for entries, offset in batches:
+    async with aclosing(events_after(runtime.log, stream.events, at)) as batches:
+        async for read_back, offset in batches:
             fold = Fold(stream.project, at)
-            for entry in islice(entries, stored.sequence - at.sequence):
-                if fault := order.check(entry) or audit(entry):
-                    raise LogFault(f"{where}, event {entry.sequence}: {fault}")
-                fold.add(entry)
+            for logged in islice(read_back, stored.sequence - at.sequence):
+                if fault := order.check(logged) or audit(logged):
+                    raise LogFault(f"{where}, event {logged.sequence}: {fault}")
+                fold.add(logged)
             await store(database, fold.rows)
             yield fold.sequence - at.sequence
             at = fold.reached(offset)
@@ -89,18 +89,18 @@ class _Order:
     """Time never goes back, and no input is decided twice."""
 
     def __init__(self) -> None:
-        self._last: Entry | None = None
+        self._last: LoggedEvent | None = None
         self._offsets: dict[str, int] = {}
 
-    def check(self, entry: Entry) -> str | None:
-        last, self._last = self._last, entry
-        if last and entry.time < last.time:
-            return f"it was recorded at {entry.time}, before the event that it follows"
+    def check(self, logged: LoggedEvent) -> str | None:
+        last, self._last = self._last, logged
+        if last and logged.time < last.time:
+            return f"it was recorded at {logged.time}, before the event that it follows"
         # The events of one decision share its input and its time.
-        if entry.place and not (last and (last.place, last.time) == (entry.place, entry.time)):
-            if entry.place.offset <= self._offsets.get(entry.place.topic, -1):
-                return f"offset {entry.place.offset} of {entry.place.topic} was decided again"
-            self._offsets[entry.place.topic] = entry.place.offset
+        if logged.place and not (last and (last.place, last.time) == (logged.place, logged.time)):
+            if logged.place.offset <= self._offsets.get(logged.place.topic, -1):
+                return f"offset {logged.place.offset} of {logged.place.topic} was decided again"
+            self._offsets[logged.place.topic] = logged.place.offset
         return None
 
 

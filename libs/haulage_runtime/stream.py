@@ -13,7 +13,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from haulage_contracts.cluster import Cluster
 from haulage_contracts.envelope import Message
 from haulage_contracts.topics import Topic
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
 
 
@@ -26,7 +26,7 @@ class Input:
     authid: str | None = None
 
 
-class Desk(Protocol):
+class Decider(Protocol):
     """What deciding one batch needs to know, in memory. It is thrown away afterwards."""
 
     def decide(self, given: Input) -> Sequence[Message]:
@@ -54,12 +54,12 @@ class Stream:
     events: Topic
     source: Topic
     """Partition n of this topic is the input of writer n."""
-    open_desk: Callable[[AsyncConnection, int, Sequence[Input]], Awaitable[Desk]]
-    project: Callable[[Entry, Rows], None]
+    open_decider: Callable[[AsyncConnection, int, Sequence[Input]], Awaitable[Decider]]
+    project: Callable[[LoggedEvent, Rows], None]
     follows: tuple[Topic, ...] = ()
     """Topics of one partition that every writer reads."""
     chore: Chore | None = None
-    auditor: Callable[[], Callable[[Entry], str | None]] | None = None
+    auditor: Callable[[], Callable[[LoggedEvent], str | None]] | None = None
     """Makes a check that is shown a partition's events in order, and says what is wrong."""
 
     def places(self, partition: int) -> dict[Topic, TopicPartition]:

@@ -21,7 +21,7 @@ from haulage_runtime.settings import Settings
 from haulage_runtime.store.checkpoints import Checkpoint, Superseded, confirm, move
 from haulage_runtime.store.connections import transaction
 from haulage_runtime.store.database import Database
-from haulage_runtime.store.fold import Fold, entries_after, store
+from haulage_runtime.store.fold import Fold, events_after, store
 from haulage_runtime.store.tables import Rows
 from haulage_runtime.stream import Stream
 
@@ -74,7 +74,7 @@ class Worker:
                 await self._own_partition()
             except Superseded:
                 self.attempts.starting("is rebuilding from the log")
-            except Oversize as oversize:  # The desk has seen them, so the batch is decided anew.
+            except Oversize as oversize:  # The decider has seen them, so the batch is decided anew.
                 self._oversize |= oversize.places
             except Exception as error:
                 # The outcome is unknown, so all that is in memory goes and the log is read again.
@@ -117,11 +117,11 @@ class Worker:
         [self.checkpoint] = own
         # Taken before the fold, so that anything written after it is noticed at the next commit.
         writer.expect(await self._log.ends([self._own]))
-        async with aclosing(entries_after(self._log, self._stream.events, self.checkpoint)) as log:
-            async for entries, offset in log:
+        async with aclosing(events_after(self._log, self._stream.events, self.checkpoint)) as log:
+            async for read_back, offset in log:
                 fold = Fold(self._stream.project, self.checkpoint)
-                for entry in entries:
-                    fold.add(entry)
+                for logged in read_back:
+                    fold.add(logged)
                 # A batch of the log can end among the events of one decision.
                 await self._fold(database, fold.rows, replace(fold.reached(offset), whole=False))
         ready = replace(self.checkpoint, whole=True, busy=self._stream.chore is not None)
@@ -142,10 +142,12 @@ class Worker:
                 # A decision must never rest on a projection that was dropped or restored.
                 await confirm(database, self.checkpoint)
                 if taken:
-                    desk = await self._stream.open_desk(database, self._own.partition, batch.inputs)
+                    decider = await self._stream.open_decider(
+                        database, self._own.partition, batch.inputs
+                    )
             if taken:
-                await _in_turns(batch.decisions(desk))
-                del desk, taken  # Other partitions can use the memory while this one commits.
+                await _in_turns(batch.decisions(decider))
+                del decider, taken  # Other partitions can use the memory while this one commits.
             busy = self.checkpoint.busy or batch.leaves_a_chore
             await self._record(batch, writer, database, positions, busy=busy)
         return moved

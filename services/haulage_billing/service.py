@@ -6,8 +6,8 @@ from haulage_billing import routes
 from haulage_billing.ledger.audit import Auditor, reconcile
 from haulage_billing.ledger.projection import project
 from haulage_billing.ledger.rebill import rebill_step
-from haulage_billing.ledger.state import open_desk
-from haulage_billing.statements.decisions import open_statement_desk, project_statements
+from haulage_billing.ledger.state import open_decider
+from haulage_billing.statements.decisions import open_statement_decider, project_statements
 from haulage_billing.statements.invoices import routes as invoice_routes
 from haulage_billing.statements.quantities import routes as quantity_routes
 from haulage_billing.tables import TABLES
@@ -18,14 +18,14 @@ from haulage_runtime.stream import Chore, Service, Stream
 LEDGER = Stream(
     topics.BILLING_EVENTS,
     topics.METERING_EVENTS,
-    open_desk,
+    open_decider,
     project,
     follows=(topics.TARIFFS_EVENTS,),
     chore=Chore(after=(ScheduleNoted,), step=rebill_step),
     auditor=Auditor,
 )
 STATEMENTS = Stream(
-    topics.BILLING_STATEMENTS, topics.BILLING_INBOX, open_statement_desk, project_statements
+    topics.BILLING_STATEMENTS, topics.BILLING_INBOX, open_statement_decider, project_statements
 )
 
 ROUTES = APIRouter()

@@ -37,7 +37,7 @@ _MAX_REVISION_BYTES = 2_000_000
 _ALWAYS_FITS = 50
 
 
-class MeteringDesk:
+class MeteringDecider:
     def __init__(self, points: Mapping[str, Point]) -> None:
         """`points` has every MIRN of the batch, known or not."""
         self._points = points
@@ -93,7 +93,7 @@ def _check_review(point: Point, review: ReviewRead) -> None:
         raise Refusal(f"{name} is not held for review: it waits for the rest of its month")
     if review.decision == "refuse":
         return
-    held = [v for v in point.settlement.verdicts if v.read.record == review.record and v.reason]
+    held = [v for v in point.derivation.verdicts if v.read.record == review.record and v.reason]
     if not held:
         wanted = "standing data" if "unknown-point" in causes else "a reconnection"
         raise Refusal(f"{name} cannot be released: it waits for {wanted}")

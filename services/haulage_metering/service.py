@@ -10,34 +10,36 @@ from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import METERING_EVENTS, METERING_INBOX, TARIFFS_EVENTS
 from haulage_metering.projection import project
 from haulage_metering.routes import router
-from haulage_metering.state import open_desk
+from haulage_metering.state import open_decider
 from haulage_metering.tables import TABLES
 from haulage_metering.transmission.chore import REVISE_SHIPPERS
-from haulage_metering.transmission.state import open_shippers_desk
-from haulage_runtime.stream import Desk, Input, Service, Stream
+from haulage_metering.transmission.state import open_shippers_decider
+from haulage_runtime.stream import Decider, Input, Service, Stream
 
 
 @dataclass(frozen=True)
-class _BothDesks:
-    points: Desk
-    shippers: Desk
+class _BothDeciders:
+    points: Decider
+    shippers: Decider
 
     def decide(self, given: Input) -> Sequence[Message]:
         return (self.points if isinstance(given.data, Submission) else self.shippers).decide(given)
 
 
-async def _open_desks(database: AsyncConnection, partition: int, inputs: Sequence[Input]) -> Desk:
+async def _open_deciders(
+    database: AsyncConnection, partition: int, inputs: Sequence[Input]
+) -> Decider:
     of_points = [given for given in inputs if isinstance(given.data, Submission)]
-    points = await open_desk(database, partition, of_points)
+    points = await open_decider(database, partition, of_points)
     if len(of_points) == len(inputs):
         return points
-    return _BothDesks(points, await open_shippers_desk(database, partition, inputs))
+    return _BothDeciders(points, await open_shippers_decider(database, partition, inputs))
 
 
 METERING = Stream(
     METERING_EVENTS,
     METERING_INBOX,
-    _open_desks,
+    _open_deciders,
     project,
     follows=(TARIFFS_EVENTS,),
     chore=REVISE_SHIPPERS,

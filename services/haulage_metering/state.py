@@ -6,7 +6,7 @@ from datetime import datetime
 
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_metering.decisions import MeteringDesk
+from haulage_metering.decisions import MeteringDecider
 from haulage_metering.points.point import Point
 from haulage_metering.points.records import Cover, Record
 from haulage_runtime.store.database import driver
@@ -26,13 +26,15 @@ _COVERS = """
 """
 
 
-async def open_desk(database: AsyncConnection, _: int, inputs: Sequence[Input]) -> MeteringDesk:
+async def open_decider(
+    database: AsyncConnection, _: int, inputs: Sequence[Input]
+) -> MeteringDecider:
     mirns = {key for given in inputs if (key := given.data.key)}
     histories = await load_records(database, mirns)
     covers: dict[str, list[Cover]] = defaultdict(list)
     for row in await (await driver(database)).fetch(_COVERS, list(mirns)):
         covers[row[0]].append(Cover._make(row[1:]))
-    return MeteringDesk({mirn: Point(histories[mirn], covers[mirn]) for mirn in mirns})
+    return MeteringDecider({mirn: Point(histories[mirn], covers[mirn]) for mirn in mirns})
 
 
 async def load_records(

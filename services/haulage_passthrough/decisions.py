@@ -39,7 +39,7 @@ MAX_ARRANGEMENTS = 50
 INPUTS: tuple[type[Message], ...] = (*PASSTHROUGH_INBOX.messages, YearPriced)
 
 
-class PassthroughDesk:
+class PassthroughDecider:
     def __init__(self, register: Register) -> None:
         self._register = register
 

@@ -10,22 +10,22 @@ from haulage_passthrough.tables import (
     index_values,
     pricings,
 )
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
 
 
-def project(entry: Entry, rows: Rows) -> None:
-    by = entry.cause.authid
-    match event := entry.data:
+def project(logged: LoggedEvent, rows: Rows) -> None:
+    by = logged.cause.authid
+    match event := logged.data:
         case ClaimMessage():
-            rows.add(claim_events, entry, event.claim, event.TYPE, event.model_dump_json(), by)
+            rows.add(claim_events, logged, event.claim, event.TYPE, event.model_dump_json(), by)
         case PricingNoted():
-            rows.add(pricings, entry, event.model_dump_json())
+            rows.add(pricings, logged, event.model_dump_json())
         case IndicesRecorded():
             for each in event.values:
                 fact = (each.series, each.scope, each.period, each.value)
-                rows.add(index_values, entry, *fact, event.source, event.calculated_at, by)
+                rows.add(index_values, logged, *fact, event.source, event.calculated_at, by)
         case ArrangementAdded():
-            rows.add(arrangements, entry, event.name, event.text)
+            rows.add(arrangements, logged, event.name, event.text)
         case AdjustmentFixed():
-            rows.add(adjustments, entry, event.model_dump_json(), by)
+            rows.add(adjustments, logged, event.model_dump_json(), by)

@@ -13,7 +13,7 @@ from haulage_contracts.api.passthrough import Adjustment
 from haulage_contracts.envelope import Message
 from haulage_contracts.indices import AdjustmentFixed, FixAdjustment, IndexValue, RecordIndices
 from haulage_contracts.pricing import PricingNoted
-from haulage_passthrough.decisions import INPUTS, PassthroughDesk
+from haulage_passthrough.decisions import INPUTS, PassthroughDecider
 from haulage_passthrough.state import Register
 from haulage_passthrough.tables import (
     adjustments,
@@ -37,17 +37,19 @@ class Step(NamedTuple):
     by: str | None
 
 
-async def open_desk(database: AsyncConnection, _: int, inputs: Sequence[Input]) -> PassthroughDesk:
+async def open_decider(
+    database: AsyncConnection, _: int, inputs: Sequence[Input]
+) -> PassthroughDecider:
     commands = [each.data for each in inputs if isinstance(each.data, INPUTS)]
     if not commands:
-        return PassthroughDesk(Register())
+        return PassthroughDecider(Register())
     if all(isinstance(command, RecordIndices) for command in commands):
         register = Register(added=await load_added(database))
     else:
         register = await load_register(database)
     years = {year for command in commands for year in weather_years(command)}
     register.indices = await load_indices(database, years)
-    return PassthroughDesk(register)
+    return PassthroughDecider(register)
 
 
 def weather_years(command: Message) -> list[int]:

@@ -29,7 +29,7 @@ from haulage_tariffs.variations.priced_years import repriced_years
 from haulage_tariffs.variations.timetable import unpriced_years
 
 
-class TariffsDesk:
+class TariffsDecider:
     def __init__(self, records: Records) -> None:
         self._records = records
 

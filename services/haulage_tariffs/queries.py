@@ -15,7 +15,7 @@ from haulage_contracts.envelope import Message
 from haulage_contracts.periods import Period
 from haulage_runtime.store.tables import recorded_by
 from haulage_runtime.stream import Input
-from haulage_tariffs.decisions import TariffsDesk
+from haulage_tariffs.decisions import TariffsDecider
 from haulage_tariffs.schedules.register import Register, Registered
 from haulage_tariffs.state import Records
 from haulage_tariffs.tables import notes, standings, variation_events, versions
@@ -29,8 +29,8 @@ class Step(NamedTuple):
     by: str | None
 
 
-async def open_desk(database: AsyncConnection, _: int, __: Sequence[Input]) -> TariffsDesk:
-    return TariffsDesk(await load_records(database))
+async def open_decider(database: AsyncConnection, _: int, __: Sequence[Input]) -> TariffsDecider:
+    return TariffsDecider(await load_records(database))
 
 
 async def load_records(database: AsyncConnection, as_at: datetime | None = None) -> Records:

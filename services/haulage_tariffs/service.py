@@ -5,14 +5,14 @@ from haulage_contracts.variations import AdvanceTariffClock
 from haulage_runtime.clock import clock
 from haulage_runtime.stream import Service, Stream
 from haulage_tariffs.projection import project
-from haulage_tariffs.queries import open_desk
+from haulage_tariffs.queries import open_decider
 from haulage_tariffs.routes import router
 from haulage_tariffs.tables import TABLES
 
 STREAM = Stream(
     topics.TARIFFS_EVENTS,
     topics.TARIFFS_INBOX,
-    open_desk,
+    open_decider,
     project,
     follows=(topics.PASSTHROUGH_EVENTS, topics.BILLING_STATEMENTS),
 )

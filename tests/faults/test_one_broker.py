@@ -20,7 +20,7 @@ from aiokafka.protocol.admin import DeleteGroupsRequest
 from haulage_billing.ledger.decisions import reverse
 from haulage_contracts.ledger import LedgerPosted
 from haulage_contracts.topics import BILLING_EVENTS, METERING_EVENTS
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.kafka.log import Log
 from haulage_runtime.kafka.writer import Outgoing, open_writer
 from tests.faults.checking import complaints
@@ -181,7 +181,9 @@ async def plant(cluster):
         LedgerPosted(account=lost.account, why="planted", reversals=(reverse(lost.charges[0]),)),
         LedgerPosted(account=doubled.account, why="planted", charges=(twin,)),
     ]
-    entries = [Entry(0, len(events) + n, datetime.now(UTC), e) for n, e in enumerate(planted, 1)]
+    entries = [
+        LoggedEvent(0, len(events) + n, datetime.now(UTC), e) for n, e in enumerate(planted, 1)
+    ]
     async with open_writer(cluster, "planter") as writer:
         await writer.commit([Outgoing(place, None, e.encode(BILLING_EVENTS), []) for e in entries])
     usages = (lost.account, lost.charges[0].usage), (doubled.account, twin.usage)

@@ -8,7 +8,7 @@ from aiokafka import ConsumerRecord, TopicPartition
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts.topics import Topic
-from haulage_runtime.events import Cause, Entry, Place, read_event
+from haulage_runtime.events import Cause, LoggedEvent, Place, read_event
 from haulage_runtime.faults import LogFault
 from haulage_runtime.kafka.log import Log
 from haulage_runtime.store.checkpoints import Checkpoint
@@ -22,28 +22,28 @@ class Fold:
     It keeps no event. Each is let go while still in the processor's cache.
     """
 
-    def __init__(self, project: Callable[[Entry, Rows], None], start: Checkpoint) -> None:
+    def __init__(self, project: Callable[[LoggedEvent, Rows], None], start: Checkpoint) -> None:
         self.rows = Rows()
         self.sequence = start.sequence
         self._project, self._start = project, start
         self._time = start.time
         self._inputs = dict(start.inputs)
 
-    def add(self, entry: Entry) -> None:
-        self._project(entry, self.rows)
-        self.sequence, self._time = entry.sequence, entry.time
-        if place := entry.place:
+    def add(self, logged: LoggedEvent) -> None:
+        self._project(logged, self.rows)
+        self.sequence, self._time = logged.sequence, logged.time
+        if place := logged.place:
             self._inputs[place.topic] = place.offset + 1
-            project_outcome(entry, self.rows)
+            project_outcome(logged, self.rows)
 
     def reached(self, last_offset: int) -> Checkpoint:
         at = replace(self._start, sequence=self.sequence, offset=last_offset, time=self._time)
         return replace(at, inputs=self._inputs)
 
 
-async def entries_after(
+async def events_after(
     log: Log, topic: Topic, start: Checkpoint
-) -> AsyncGenerator[tuple[Iterator[Entry], int]]:
+) -> AsyncGenerator[tuple[Iterator[LoggedEvent], int]]:
     """Batches of events to the end of the log, each with the offset of its last."""
     partition, sequence = start.partition, start.sequence
     # Begin on the checkpoint's own event, to see that this is the log that it came from.
@@ -57,13 +57,13 @@ async def entries_after(
                 if not (anchored := (int(event.sequence), event.time) == (sequence, start.time)):
                     break
             if records:
-                yield entries_in(topic, records, sequence + 1), records[-1].offset
+                yield events_in(topic, records, sequence + 1), records[-1].offset
                 sequence += len(records)
     if not anchored:
         raise LogFault(ahead_of_log(topic.name, partition, start.sequence))
 
 
-def entries_in(topic: Topic, records: Iterable[ConsumerRecord], first: int) -> Iterator[Entry]:
+def events_in(topic: Topic, records: Iterable[ConsumerRecord], first: int) -> Iterator[LoggedEvent]:
     for sequence, record in enumerate(records, first):
         partition, body = record.partition, record.value
         event = read_event(topic, partition, record.offset, body)
@@ -74,7 +74,7 @@ def entries_in(topic: Topic, records: Iterable[ConsumerRecord], first: int) -> I
             )
         cause = Cause(event.authid, event.causationid, event.originsource, event.originid)
         place = Place.from_headers(record.headers)
-        yield Entry(partition, sequence, event.time, event.data, cause, place, body)
+        yield LoggedEvent(partition, sequence, event.time, event.data, cause, place, body)
 
 
 def ahead_of_log(topic: str, partition: int, sequence: int) -> str:

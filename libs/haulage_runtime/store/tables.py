@@ -20,7 +20,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.schema import SchemaItem
 
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 
 
 def history_table(name: str, metadata: MetaData, *items: SchemaItem) -> Table:
@@ -70,20 +70,22 @@ class Rows:
         self.ended: dict[Table, list[tuple[object, ...]]] = defaultdict(list)
         self.totals: dict[Table, dict[tuple[object, ...], tuple[int, ...]]] = defaultdict(dict)
 
-    def add(self, table: Table, entry: Entry, *values: object) -> None:
+    def add(self, table: Table, logged: LoggedEvent, *values: object) -> None:
         """The values are the table's own columns, in order."""
-        self.added[table].append((entry.partition, entry.sequence, entry.time, *values))
+        self.added[table].append((logged.partition, logged.sequence, logged.time, *values))
 
-    def end(self, table: Table, entry: Entry, *primary_key: object) -> None:
-        self.ended[table].append((entry.sequence, entry.time, *primary_key))
+    def end(self, table: Table, logged: LoggedEvent, *primary_key: object) -> None:
+        self.ended[table].append((logged.sequence, logged.time, *primary_key))
 
-    def count(self, table: Table, entry: Entry, key: tuple[object, ...], *amounts: int) -> None:
+    def count(
+        self, table: Table, logged: LoggedEvent, key: tuple[object, ...], *amounts: int
+    ) -> None:
         """Adds to the sums of a totals table."""
-        totals, key = self.totals[table], (entry.partition, *key)
+        totals, key = self.totals[table], (logged.partition, *key)
         if sums := totals.get(key):
-            totals[key] = (*map(add, sums, amounts), entry.sequence)
+            totals[key] = (*map(add, sums, amounts), logged.sequence)
         else:
-            totals[key] = (*amounts, entry.sequence)
+            totals[key] = (*amounts, logged.sequence)
 
 
 RUNTIME_TABLES = MetaData()
@@ -103,11 +105,11 @@ Index(
 )
 
 
-def project_outcome(entry: Entry, rows: Rows) -> None:
+def project_outcome(logged: LoggedEvent, rows: Rows) -> None:
     """Records what became of a submission, and anything that held it up further on."""
-    if entry.place is None:
+    if logged.place is None:
         return
-    outcome, reason = entry.data.outcome
-    if outcome != "forwarded" and (outcome != "accepted" or entry.place.is_in_inbox):
-        authid, _, source, id = entry.cause
-        rows.add(outcomes, entry, source or "", id or "", authid, outcome, reason)
+    outcome, reason = logged.data.outcome
+    if outcome != "forwarded" and (outcome != "accepted" or logged.place.is_in_inbox):
+        authid, _, source, id = logged.cause
+        rows.add(outcomes, logged, source or "", id or "", authid, outcome, reason)

@@ -4,12 +4,12 @@ from sqlalchemy import func, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.ledger.pricing import price
-from haulage_billing.ledger.versions import Standings
+from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.statements.invoices.totals import check_invoices
 from haulage_billing.tables import charges, revenue
 from haulage_contracts.ledger import Charge, LedgerPosted, ScheduleNoted, charge_id
 from haulage_contracts.values import dollars
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import live
 
 
@@ -17,13 +17,15 @@ class Auditor:
     """Rates every charge again, under the versions that its partition knew at the time."""
 
     def __init__(self) -> None:
-        self._standings = Standings()
+        self._known_versions = KnownVersions()
 
-    def __call__(self, entry: Entry) -> str | None:
-        match event := entry.data:
+    def __call__(self, logged: LoggedEvent) -> str | None:
+        match event := logged.data:
             case ScheduleNoted():
-                self._standings.note(event.version, event.standing, event.text)
-                if (actual := self._standings.schedule(event.version).version) != event.version:
+                self._known_versions.note(event.version, event.standing, event.text)
+                if (
+                    actual := self._known_versions.schedule(event.version).version
+                ) != event.version:
                     return f"the text of {event.version} is that of {actual}"
             case LedgerPosted():
                 for charge in event.charges:
@@ -33,7 +35,7 @@ class Auditor:
         return None
 
     def _check(self, charge: Charge) -> str | None:
-        again = price(charge.usage, self._standings.calendar)
+        again = price(charge.usage, self._known_versions.calendar)
         if charge.amount_cents != again.amount_cents or bool(charge.held) != bool(again.held):
             return f"is {_amount(charge)}, but its inputs give {_amount(again)}"
         if charge.segments != again.segments:

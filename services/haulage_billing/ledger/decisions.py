@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
 from haulage_billing.ledger.pricing import price, read_type_of
-from haulage_billing.ledger.versions import Standings
+from haulage_billing.ledger.versions import KnownVersions
 from haulage_contracts.envelope import Message
 from haulage_contracts.ledger import Charge, Edition, LedgerPosted, Reversal, ScheduleNoted
 from haulage_contracts.lines import Segment
@@ -15,10 +15,10 @@ from haulage_runtime.faults import LogFault
 from haulage_runtime.stream import Input
 
 
-class LedgerDesk:
+class LedgerDecider:
     def __init__(
         self,
-        standings: Standings,
+        known_versions: KnownVersions,
         live: Iterable[tuple[str, Charge]],
         withdrawn: Container[tuple[str, int]] | None = None,
     ) -> None:
@@ -27,7 +27,7 @@ class LedgerDesk:
         If it is told which those are, it keeps no other charge that it makes.
         """
         self._wanted = withdrawn
-        self._standings = standings
+        self._known_versions = known_versions
         self._live = {(account, charge.usage.number): charge for account, charge in live}
 
     def decide(self, given: Input) -> Sequence[Message]:
@@ -39,7 +39,7 @@ class LedgerDesk:
         return []
 
     def _revise(self, revision: Revision) -> LedgerPosted:
-        account, calendar = revision.account, self._standings.calendar
+        account, calendar = revision.account, self._known_versions.calendar
         ended = [self._withdraw(account, number) for number in revision.withdrawn]
         charges = []
         for usage in revision.added:
@@ -59,8 +59,8 @@ class LedgerDesk:
         return charge
 
     def _note(self, event: SchedulePublished | ScheduleDecided) -> ScheduleNoted:
-        self._standings.note(event.version, event.standing, event.text)
-        schedule = self._standings.schedule(event.version)
+        self._known_versions.note(event.version, event.standing, event.text)
+        schedule = self._known_versions.schedule(event.version)
         return ScheduleNoted(
             version=event.version,
             network=schedule.network,
@@ -71,11 +71,13 @@ class LedgerDesk:
         )
 
 
-def rebill(account: str, old: Charge, standings: Standings, why: str) -> LedgerPosted | None:
+def rebill(
+    account: str, old: Charge, known_versions: KnownVersions, why: str
+) -> LedgerPosted | None:
     """Nothing, if the versions in force give the same lines and those it cites still stand."""
     replaces = old.replaces if old.held else _edition(old)
-    new = price(old.usage, standings.calendar, old.edition + 1, replaces)
-    stands = all(standings.is_approved(segment.version) for segment in old.segments)
+    new = price(old.usage, known_versions.calendar, old.edition + 1, replaces)
+    stands = all(known_versions.is_approved(segment.version) for segment in old.segments)
     if stands and (old.held, _figures(old)) == (new.held, _figures(new)):
         return None
     return LedgerPosted(account=account, why=why, reversals=(reverse(old),), charges=(new,))

@@ -20,32 +20,32 @@ from haulage_billing.tables import (
 )
 from haulage_contracts.ledger import Charge, LedgerPosted, RebillAdvanced, Reversal, ScheduleNoted
 from haulage_contracts.lines import Segment
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
 
 _CHARGES_BEGIN, _CHARGES_END = b',"charges":[', b"]}}"
 
 
-def project(entry: Entry, rows: Rows) -> None:
-    match event := entry.data:
+def project(logged: LoggedEvent, rows: Rows) -> None:
+    match event := logged.data:
         case LedgerPosted():
             for reversal in event.reversals:
-                _reverse(entry, rows, event, reversal)
+                _reverse(logged, rows, event, reversal)
             for charge in event.charges:
-                _post(entry, rows, event, charge)
+                _post(logged, rows, event, charge)
         case ScheduleNoted():
             days = event.first_day, event.last_day
-            rows.add(notes, entry, event.version, event.network, *days, event.standing, event.text)
+            rows.add(notes, logged, event.version, event.network, *days, event.standing, event.text)
         case RebillAdvanced():
-            rows.add(rebill_steps, entry, event.note, event.account, event.usage, event.finished)
+            rows.add(rebill_steps, logged, event.note, event.account, event.usage, event.finished)
 
 
-def _post(entry: Entry, rows: Rows, event: LedgerPosted, charge: Charge) -> None:
+def _post(logged: LoggedEvent, rows: Rows, event: LedgerPosted, charge: Charge) -> None:
     account, usage, edition, priced = event.account, charge.usage, charge.edition, charge.segments
     number, standing, held = usage.number, usage.standing, charge.held
     rows.add(
         charges,
-        entry,
+        logged,
         account,
         number,
         edition,
@@ -61,37 +61,39 @@ def _post(entry: Entry, rows: Rows, event: LedgerPosted, charge: Charge) -> None
         " ".join({segment.version: None for segment in priced}),
         held,
         event.why,
-        _body(entry, event, charge),
+        _body(logged, event, charge),
     )
-    _add_segments(entry, rows, site_of(account), charge)
-    _count(entry, rows, priced, held is not None, 1)
+    _add_segments(logged, rows, site_of(account), charge)
+    _count(logged, rows, priced, held is not None, 1)
 
 
-def _body(entry: Entry, event: LedgerPosted, charge: Charge) -> str:
+def _body(logged: LoggedEvent, event: LedgerPosted, charge: Charge) -> str:
     """The charge as JSON. An event's only charge ends its text, so it need not be written again."""
-    start = entry.body.find(_CHARGES_BEGIN)  # Text cannot imitate this, as its quotes are escaped.
-    if len(event.charges) == 1 and start > 0 and entry.body.endswith(_CHARGES_END):
-        return entry.body[start + len(_CHARGES_BEGIN) : -len(_CHARGES_END)].decode()
+    start = logged.body.find(_CHARGES_BEGIN)  # Text cannot imitate this, as its quotes are escaped.
+    if len(event.charges) == 1 and start > 0 and logged.body.endswith(_CHARGES_END):
+        return logged.body[start + len(_CHARGES_BEGIN) : -len(_CHARGES_END)].decode()
     return to_json(charge, exclude_none=True).decode()
 
 
-def _reverse(entry: Entry, rows: Rows, event: LedgerPosted, reversal: Reversal) -> None:
+def _reverse(logged: LoggedEvent, rows: Rows, event: LedgerPosted, reversal: Reversal) -> None:
     key = reversal.usage, reversal.edition
-    rows.end(charges, entry, event.account, *key)
-    rows.add(reversals, entry, event.account, *key, event.why)
+    rows.end(charges, logged, event.account, *key)
+    rows.add(reversals, logged, event.account, *key, event.why)
     for number in range(len(reversal.segments) or 1):
-        rows.end(segments, entry, site_of(event.account), *key, number)
-    _count(entry, rows, reversal.segments, not reversal.segments, -1)
+        rows.end(segments, logged, site_of(event.account), *key, number)
+    _count(logged, rows, reversal.segments, not reversal.segments, -1)
 
 
-def _count(entry: Entry, rows: Rows, priced: Sequence[Segment], held: bool, step: int) -> None:
-    rows.count(counts, entry, (), step * (not held), step * held)
+def _count(
+    logged: LoggedEvent, rows: Rows, priced: Sequence[Segment], held: bool, step: int
+) -> None:
+    rows.count(counts, logged, (), step * (not held), step * held)
     for segment in priced:
         key = segment.last_day.replace(day=1), segment.version, segment.tariff_class
-        rows.count(revenue, entry, key, segment.energy_mj, segment.amount_cents)
+        rows.count(revenue, logged, key, segment.energy_mj, segment.amount_cents)
 
 
-def _add_segments(entry: Entry, rows: Rows, site: int, charge: Charge) -> None:
+def _add_segments(logged: LoggedEvent, rows: Rows, site: int, charge: Charge) -> None:
     usage, edition, priced = charge.usage, charge.edition, charge.segments
     number, metered = usage.number, usage.read
     whole, energy_mj = metered or usage, metered.energy_mj if metered else 0
@@ -106,8 +108,8 @@ def _add_segments(entry: Entry, rows: Rows, site: int, charge: Charge) -> None:
         own = segment.first_day.toordinal(), segment.last_day.toordinal()
         days = *own, run[0].first_day.toordinal(), run[-1].last_day.toordinal()
         figures = segment.energy_mj, sum(amounts), packed((site, number, *days, *read), amounts)
-        rows.add(segments, entry, site, number, edition, place, profile[0], *days, *figures)
-        rows.count(profiles, entry, profile, 1)
+        rows.add(segments, logged, site, number, edition, place, profile[0], *days, *figures)
+        rows.count(profiles, logged, profile, 1)
 
 
 def _in_runs(priced: Sequence[Segment]) -> Sequence[tuple[Segment, Sequence[Segment]]]:

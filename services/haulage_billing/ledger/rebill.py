@@ -8,7 +8,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.ledger.decisions import rebill
 from haulage_billing.ledger.state import stored_charge
-from haulage_billing.ledger.versions import load_standings
+from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.tables import charges, notes, rebill_steps
 from haulage_contracts.envelope import Message
 from haulage_contracts.flows import FLOWS_NETWORK
@@ -61,9 +61,9 @@ async def rebill_step(database: AsyncConnection, partition: int) -> Sequence[Mes
         affected = affected.where(tuple_(*_KEY) <= tuple_(*map(literal, horizon)))
     rows = (await database.execute(affected.limit(most))).all()
 
-    standings = await load_standings(database, partition)
+    known_versions = await load_known_versions(database, partition)
     why = f"{note.version} {note.standing.replace('-', ' ')}"
-    posted = [rebill(row.account, stored_charge(row.body), standings, why) for row in rows]
+    posted = [rebill(row.account, stored_charge(row.body), known_versions, why) for row in rows]
     reached = rows[-1] if len(rows) == most else horizon
     account, usage = (reached.account, reached.usage) if reached else start
     step = RebillAdvanced(note=note.sequence, account=account, usage=usage, finished=not reached)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from sqlalchemy import ARRAY, Integer, Text, bindparam, func, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.ledger.decisions import LedgerDesk
-from haulage_billing.ledger.versions import load_standings
+from haulage_billing.ledger.decisions import LedgerDecider
+from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.tables import charges
 from haulage_contracts.ledger import Charge
 from haulage_contracts.usage import Revision
@@ -26,13 +26,13 @@ _LATEST = (
 )
 
 
-async def open_desk(
+async def open_decider(
     database: AsyncConnection, partition: int, inputs: Sequence[Input]
-) -> LedgerDesk:
+) -> LedgerDecider:
     revisions = [given.data for given in inputs if isinstance(given.data, Revision)]
     withdrawn = [(each.account, number) for each in revisions for number in each.withdrawn]
-    standings = await load_standings(database, partition)
-    return LedgerDesk(standings, await latest_charges(database, withdrawn), set(withdrawn))
+    known_versions = await load_known_versions(database, partition)
+    return LedgerDecider(known_versions, await latest_charges(database, withdrawn), set(withdrawn))
 
 
 async def latest_charges(

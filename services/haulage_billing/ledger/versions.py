@@ -16,7 +16,7 @@ from haulage_runtime.store.tables import recorded_by
 _parsed = lru_cache(maxsize=256)(load_version)
 
 
-class Standings:
+class KnownVersions:
     def __init__(self, noted: Iterable[tuple[str, VersionStanding, str]] = ()) -> None:
         self._standings: dict[str, VersionStanding] = {}
         self._texts: dict[str, str] = {}
@@ -56,9 +56,9 @@ class Standings:
             raise Refusal(str(error)) from None
 
 
-async def load_standings(
+async def load_known_versions(
     database: AsyncConnection, partition: int | None = None, as_at: datetime | None = None
-) -> Standings:
+) -> KnownVersions:
     """With no partition, as the one that has noted the most knows them."""
     query = select(notes.c.partition, notes.c.version, notes.c.standing, notes.c.text)
     if partition is not None:
@@ -67,4 +67,4 @@ async def load_standings(
     noted: dict[int, list[tuple[str, VersionStanding, str]]] = {}
     for row in await database.execute(ordered):
         noted.setdefault(row.partition, []).append((row.version, row.standing, row.text))
-    return Standings(noted[max(noted, key=lambda each: len(noted[each]))] if noted else ())
+    return KnownVersions(noted[max(noted, key=lambda each: len(noted[each]))] if noted else ())

@@ -8,7 +8,7 @@ import numpy as np
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.ledger.state import latest_charges
-from haulage_billing.ledger.versions import load_standings
+from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.replay.packing import Segments
 from haulage_billing.replay.profiles import Profile, site_of
 from haulage_billing.replay.rerate import Usages, rerate
@@ -27,7 +27,7 @@ WORTH_RATING_ROWS = 5000
 
 async def replay(projection: Database, asked: ReplayRequest, tell: Tell) -> Tally:
     async with projection.snapshot() as database:
-        scenario = Scenario.of(asked, await load_standings(database, as_at=asked.as_at))
+        scenario = Scenario.of(asked, await load_known_versions(database, as_at=asked.as_at))
         described = await load_profiles(database)
         profiles = {number: each for number, each in described.items() if scenario.wants(each)}
         pricer = _Pricer(Tally(scenario), profiles)

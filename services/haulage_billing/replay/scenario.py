@@ -5,7 +5,7 @@ from datetime import date
 from itertools import pairwise
 
 from haulage_billing.ledger.pricing import distribution
-from haulage_billing.ledger.versions import Standings
+from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.replay.profiles import Profile
 from haulage_contracts.api.replay import ReplayRequest
 from haulage_contracts.periods import ONE_DAY, Period
@@ -20,7 +20,7 @@ ALWAYS = Period(date(1900, 1, 1), date(2999, 12, 31))
 @dataclass(frozen=True)
 class Scenario:
     asked: ReplayRequest
-    standings: Standings
+    known_versions: KnownVersions
     schedule: Version | None
     """The one version for every day, or None for those in force."""
     network: str | None
@@ -29,13 +29,15 @@ class Scenario:
     """Take all of each charge that touches the period, as rebilling does."""
 
     @classmethod
-    def of(cls, asked: ReplayRequest, standings: Standings) -> "Scenario":
+    def of(cls, asked: ReplayRequest, known_versions: KnownVersions) -> "Scenario":
         if name := asked.if_approved or asked.if_set_aside:
-            changed = standings.find(name)
-            if not (asked.if_approved and standings.is_approved(changed.version)):
-                standings.note(changed.version, "approved" if asked.if_approved else "set-aside")
-            return cls(asked, standings, None, changed.network, changed.period, True)
-        schedule = standings.find(asked.schedule) if asked.schedule else None
+            changed = known_versions.find(name)
+            if not (asked.if_approved and known_versions.is_approved(changed.version)):
+                known_versions.note(
+                    changed.version, "approved" if asked.if_approved else "set-aside"
+                )
+            return cls(asked, known_versions, None, changed.network, changed.period, True)
+        schedule = known_versions.find(asked.schedule) if asked.schedule else None
         if asked.text is not None:
             try:
                 schedule = load_version(asked.text)
@@ -43,7 +45,7 @@ class Scenario:
                 raise Refusal(str(error)) from None
         network = asked.network or (schedule.network if schedule else None)
         period = Period(asked.first_day or ALWAYS.first_day, asked.last_day or ALWAYS.last_day)
-        return cls(asked, standings, schedule, network, period, False)
+        return cls(asked, known_versions, schedule, network, period, False)
 
     def wants(self, profile: Profile) -> bool:
         tariff_class = self.asked.tariff_class
@@ -60,12 +62,12 @@ class Scenario:
         """Every run of days that has a version."""
         if self.schedule:
             return [(ALWAYS, self.schedule)]
-        periods = [each.period for each in self.standings.approved if each.network == network]
+        periods = [each.period for each in self.known_versions.approved if each.network == network]
         edges = sorted({day for first, last in periods for day in (first, last + ONE_DAY)})
         found: list[tuple[Period, Version]] = []
         for first, after in pairwise(edges):
             try:
-                [(_, schedule)] = self.standings.calendar.spans(network, Period(first, first))
+                [(_, schedule)] = self.known_versions.calendar.spans(network, Period(first, first))
             except NotRated:
                 continue
             if found and found[-1][1] == schedule and found[-1][0].last_day + ONE_DAY == first:
@@ -78,10 +80,10 @@ class Scenario:
         if self.schedule is None:
             return profile.terms
         schedule, stated = distribution(version), profile.terms.tariff_class or ""
-        others = [self.standings.schedule(profile.version)] if profile.version else []
+        others = [self.known_versions.schedule(profile.version)] if profile.version else []
         having = (
             each
-            for each in (*others, schedule, *self.standings.known)
+            for each in (*others, schedule, *self.known_versions.known)
             if isinstance(each, Schedule) and each.find_class(stated)
         )
         if (billed_under := next(having, None)) is None:

@@ -70,7 +70,7 @@ def _rerate(scenario: Scenario, site: int, charge: Charge, month: TransmissionUs
         if scenario.schedule:
             segments = rate_transmission([(month.priced_over, scenario.schedule)], month)
         else:
-            versions = scenario.standings.calendar.spans(FLOWS_NETWORK, month.priced_over)
+            versions = scenario.known_versions.calendar.spans(FLOWS_NETWORK, month.priced_over)
             segments = rate_transmission(versions, month)
         result.replayed = _cents(segments)
         result.versions = {segment.version for segment in segments}

@@ -7,7 +7,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.statements.invoices.issue import (
     ledger_cut,
-    open_invoice_desk,
+    open_invoice_decider,
     project_invoices,
 )
 from haulage_billing.statements.quantities.queries import project_quantities
@@ -15,16 +15,16 @@ from haulage_billing.statements.quantities.statement import last_statement, next
 from haulage_contracts.envelope import Message
 from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.quantities import QuantitiesStated, StateQuantities
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.faults import Refusal
 from haulage_runtime.store.tables import Rows
-from haulage_runtime.stream import Desk, Input
+from haulage_runtime.stream import Decider, Input
 
 
-class StatementDesk:
-    """A statement needs the database, so each is worked out as the desk is opened."""
+class StatementDecider:
+    """A statement needs the database, so each is worked out as the decider is opened."""
 
-    def __init__(self, invoicing: Desk, answers: dict[datetime, Message | Refusal]) -> None:
+    def __init__(self, invoicing: Decider, answers: dict[datetime, Message | Refusal]) -> None:
         self._invoicing, self._answers = invoicing, answers
 
     def decide(self, given: Input) -> Sequence[Message]:
@@ -35,10 +35,10 @@ class StatementDesk:
         return [answer]
 
 
-async def open_statement_desk(
+async def open_statement_decider(
     database: AsyncConnection, partition: int, inputs: Sequence[Input]
-) -> StatementDesk:
-    invoicing = await open_invoice_desk(database, partition, inputs)
+) -> StatementDecider:
+    invoicing = await open_invoice_decider(database, partition, inputs)
     answers: dict[datetime, Message | Refusal] = {}
     seen: dict[StateQuantities, Message | Refusal] = {}
     for given in inputs:
@@ -46,7 +46,7 @@ async def open_statement_desk(
             answer = seen.get(asked) or await _answer(database, asked)
             seen[asked] = InputRepeated() if isinstance(answer, QuantitiesStated) else answer
             answers[given.time] = answer
-    return StatementDesk(invoicing, answers)
+    return StatementDecider(invoicing, answers)
 
 
 async def _answer(database: AsyncConnection, asked: StateQuantities) -> Message | Refusal:
@@ -58,6 +58,6 @@ async def _answer(database: AsyncConnection, asked: StateQuantities) -> Message 
         return refusal
 
 
-def project_statements(entry: Entry, rows: Rows) -> None:
-    project_invoices(entry, rows)
-    project_quantities(entry, rows)
+def project_statements(logged: LoggedEvent, rows: Rows) -> None:
+    project_invoices(logged, rows)
+    project_quantities(logged, rows)

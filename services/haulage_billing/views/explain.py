@@ -10,7 +10,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.ledger.pricing import distribution
 from haulage_billing.ledger.state import stored_charge
-from haulage_billing.ledger.versions import load_standings
+from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.statements.invoices.entries import Runs, load_runs
 from haulage_billing.tables import charges, reversals
 from haulage_billing.views.matches import as_its_shipper_sees, matches_of
@@ -50,7 +50,7 @@ async def explanation(
     if (row := (await database.execute(query.add_columns(charges.c.body))).first()) is None:
         return None
     charge, bill = stored_charge(row.body), bill_of(row, as_at)
-    standings = await load_standings(database, row.partition, row.recorded_at)
+    known_versions = await load_known_versions(database, row.partition, row.recorded_at)
     invoice, credit = (await load_runs(database, as_at)).invoices_of(row)
     old, month = charge.replaces, charge.usage.transmission
     return Explanation(
@@ -58,9 +58,9 @@ async def explanation(
         why=row.why,
         usage=as_its_shipper_sees(charge.usage) if retailer else charge.usage,
         segments=[
-            _explained(s, standings.schedule(s.version), charge.usage) for s in charge.segments
+            _explained(s, known_versions.schedule(s.version), charge.usage) for s in charge.segments
         ],
-        matches=matches_of(month, standings.calendar) if month and not charge.held else [],
+        matches=matches_of(month, known_versions.calendar) if month and not charge.held else [],
         replaces=charge_id(row.account, old.usage, old.edition) if old else None,
         reversed_why=row.reversed_why if bill.reversed_at else None,
         invoice=invoice.number if invoice else None,

@@ -1,4 +1,4 @@
-"""Prices revisions on a desk that is then thrown away, so that nothing is posted."""
+"""Prices revisions on a decider that is then thrown away, so that nothing is posted."""
 
 import asyncio
 from collections import defaultdict
@@ -9,14 +9,14 @@ from datetime import UTC, datetime
 from fastapi import HTTPException
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.ledger.state import open_desk
+from haulage_billing.ledger.state import open_decider
 from haulage_billing.views.queries import Payer, payers_of
 from haulage_contracts.api.preview import Change, Impact, impact_of
 from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.ledger import LedgerPosted
 from haulage_contracts.values import dollars
 from haulage_runtime.faults import Refusal
-from haulage_runtime.stream import Desk, Input
+from haulage_runtime.stream import Decider, Input
 
 
 async def preview(database: AsyncConnection, revisions: Sequence[NetRevision]) -> Impact:
@@ -30,8 +30,8 @@ async def preview(database: AsyncConnection, revisions: Sequence[NetRevision]) -
     now = datetime.now(UTC)
     inputs = [Input(each, now) for each in revisions]
     # Once billing has caught up, every partition has noted the same versions.
-    desk = await open_desk(database, 0, inputs)
-    return await asyncio.to_thread(_price, desk, inputs, payers)
+    decider = await open_decider(database, 0, inputs)
+    return await asyncio.to_thread(_price, decider, inputs, payers)
 
 
 @dataclass
@@ -52,11 +52,13 @@ class _Sums:
         )
 
 
-def _price(desk: Desk, inputs: Sequence[Input], payers: Mapping[tuple[str, int], Payer]) -> Impact:
+def _price(
+    decider: Decider, inputs: Sequence[Input], payers: Mapping[tuple[str, int], Payer]
+) -> Impact:
     retailers: dict[str, _Sums] = defaultdict(_Sums)
     points: dict[str, _Sums] = defaultdict(_Sums)
     unpriced = 0
-    events = (event for given in inputs for event in desk.decide(given))
+    events = (event for given in inputs for event in decider.decide(given))
     for posted in (event for event in events if isinstance(event, LedgerPosted)):
         for reversal in posted.reversals:
             payer = payers[posted.account, reversal.usage]

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from sqlalchemy import func, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.ledger.versions import load_standings
+from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.tables import charges, counts, revenue, segments
 from haulage_billing.views.queries import load_profiles
 from haulage_contracts.api.billing import LedgerSummary, Revenue
@@ -39,10 +39,10 @@ _Months = dict[tuple[date, str, str], tuple[int, int]]
 
 
 async def _revenue_now(database: AsyncConnection) -> _Months:
-    standings = await load_standings(database)
+    known_versions = await load_known_versions(database)
     months: _Months = {}
     for row in await database.execute(select(revenue)):
-        key = row.month, standings.schedule(row.version).network, row.tariff_class
+        key = row.month, known_versions.schedule(row.version).network, row.tariff_class
         _add(months, key, row.energy_mj, row.amount_cents)
     return months
 

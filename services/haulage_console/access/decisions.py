@@ -9,7 +9,7 @@ from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
 
 
-class TokenDesk:
+class TokenDecider:
     def __init__(self, made: Iterable[TokenCreated], revoked: Iterable[str]) -> None:
         """`made` is oldest first, and `revoked` holds digests."""
         self._latest = {token.grant.name: token for token in made}

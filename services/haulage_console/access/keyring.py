@@ -16,13 +16,13 @@ from pydantic import SecretStr
 from haulage_contracts.api.access import Caller
 from haulage_contracts.tokens import TokenCreated, TokenRevoked
 from haulage_contracts.topics import CONSOLE_EVENTS
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.faults import NotReady
 from haulage_runtime.http.access import ADMIN, is_token
 from haulage_runtime.kafka.log import Log
 from haulage_runtime.retries import OUTAGES
 from haulage_runtime.store.checkpoints import Checkpoint
-from haulage_runtime.store.fold import Fold, entries_after
+from haulage_runtime.store.fold import Fold, events_after
 from haulage_runtime.store.tables import Rows
 
 PREFIX = "haulage_"
@@ -94,14 +94,14 @@ class Keyring:
             raise NotReady("tokens cannot be checked until Kafka answers") from None
 
     async def _fold(self) -> None:
-        async for entries, offset in entries_after(self._log, CONSOLE_EVENTS, self._folded):
+        async for entries, offset in events_after(self._log, CONSOLE_EVENTS, self._folded):
             fold = Fold(self._take_in, self._folded)
-            for entry in entries:
-                fold.add(entry)
+            for logged in entries:
+                fold.add(logged)
             self._folded = fold.reached(offset)
 
-    def _take_in(self, entry: Entry, _: Rows) -> None:
-        match event := entry.data:
+    def _take_in(self, logged: LoggedEvent, _: Rows) -> None:
+        match event := logged.data:
             case TokenCreated():
                 self._callers[event.digest] = Caller(**dict(event.grant))
             case TokenRevoked():

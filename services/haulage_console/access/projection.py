@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from sqlalchemy import Column, MetaData, Text, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_console.access.decisions import TokenDesk
+from haulage_console.access.decisions import TokenDecider
 from haulage_contracts.tokens import Grant, TokenCreated, TokenRevoked
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows, history_table
 from haulage_runtime.stream import Input
 
@@ -24,19 +24,21 @@ tokens = history_table(
 )
 
 
-def project(entry: Entry, rows: Rows) -> None:
-    match event := entry.data:
+def project(logged: LoggedEvent, rows: Rows) -> None:
+    match event := logged.data:
         case TokenCreated(grant=grant):
-            by = entry.cause.authid
-            rows.add(tokens, entry, event.digest, grant.name, grant.role, grant.retailer, by)
+            by = logged.cause.authid
+            rows.add(tokens, logged, event.digest, grant.name, grant.role, grant.retailer, by)
         case TokenRevoked():
-            rows.end(tokens, entry, event.digest)
+            rows.end(tokens, logged, event.digest)
 
 
-async def open_desk(database: AsyncConnection, partition: int, _: Sequence[Input]) -> TokenDesk:
+async def open_decider(
+    database: AsyncConnection, partition: int, _: Sequence[Input]
+) -> TokenDecider:
     rows = (await database.execute(select(tokens).order_by(tokens.c.sequence))).all()
     made = (
         TokenCreated(grant=Grant(name=r.name, role=r.role, retailer=r.retailer), digest=r.digest)
         for r in rows
     )
-    return TokenDesk(made, (row.digest for row in rows if row.ended_at))
+    return TokenDecider(made, (row.digest for row in rows if row.ended_at))

@@ -8,7 +8,7 @@ from haulage_metering.points import fingerprints
 from haulage_metering.points.records import Cover, Record, cover_of
 from haulage_metering.reads.meter_read import sent_read
 from haulage_metering.usage.days import ByDay
-from haulage_metering.usage.derive import Settlement
+from haulage_metering.usage.derive import Derivation
 from haulage_metering.usage.short_path import Frontier
 
 
@@ -26,12 +26,12 @@ class Point:
         self._last_number = max([record.last_cover for record in records], default=0)
         self._seen = {record.fingerprint: record.calculated_at for record in records}
         self._frontier: Frontier | None = None
-        self._settlement: Settlement | None = None
+        self._derivation: Derivation | None = None
 
     @property
-    def settlement(self) -> Settlement:
-        self._settlement = self._settlement or Settlement(self.records)
-        return self._settlement
+    def derivation(self) -> Derivation:
+        self._derivation = self._derivation or Derivation(self.records)
+        return self._derivation
 
     @property
     def _covers(self) -> ByDay[Cover]:
@@ -51,27 +51,27 @@ class Point:
 
     def is_superseded(self, read: Record) -> bool:
         """Whether the read that is being considered has lost its days to another."""
-        if self._settlement is None:
+        if self._derivation is None:
             return False
-        near = self._settlement.verdicts.overlapping(sent_read(read, released=False))
+        near = self._derivation.verdicts.overlapping(sent_read(read, released=False))
         return all(v.read.record != read.number or v.finding == "overruled" for v in near)
 
     def consider(self, record: Record) -> Changes:
         """What a new record changes. `accept` or `abandon` must follow."""
         if record.kind not in ("read", "reading"):
-            self._settlement = Settlement([*self.records, record])
-            return self._difference(self._settlement.covers(), list(self._covers))
-        if self._settlement is None:
+            self._derivation = Derivation([*self.records, record])
+            return self._difference(self._derivation.covers(), list(self._covers))
+        if self._derivation is None:
             if self._frontier is None:
                 covers = self._covers if self._indexed else self._loaded
                 self._frontier = Frontier(self.records, covers)
             if (new := self._frontier.extend(record, self._last_number + 1)) is not None:
                 return Changes(self._numbered(new), [])
-        months = self.settlement.add(record)
+        months = self.derivation.add(record)
         if months is None:
             return Changes([], [])
-        settled = self.settlement.covers_over(months)
-        return self._difference(settled, self._covers.overlapping(months))
+        derived = self.derivation.covers_over(months)
+        return self._difference(derived, self._covers.overlapping(months))
 
     def accept(self, record: Record, changes: Changes) -> None:
         self.records.append(record)
@@ -82,10 +82,10 @@ class Point:
         self._last_number += len(changes.new)
 
     def abandon(self) -> None:
-        self._frontier = self._settlement = None
+        self._frontier = self._derivation = None
 
-    def _difference(self, settled: list[Usage | Hold], published: list[Cover]) -> Changes:
-        wanted = {fingerprints.of_cover(each): each for each in settled}
+    def _difference(self, derived: list[Usage | Hold], published: list[Cover]) -> Changes:
+        wanted = {fingerprints.of_cover(each): each for each in derived}
         known = {cover.fingerprint for cover in published}
         new = [each for fingerprint, each in wanted.items() if fingerprint not in known]
         new.sort(key=lambda each: each.first_day)

@@ -41,7 +41,7 @@ class _Remarks(NamedTuple):
     warning: str | None = None
 
 
-class ShippersDesk:
+class ShippersDecider:
     def __init__(self, zones: Zones, filed: Mapping[Slot, list[Record[Any]]]) -> None:
         """`filed` has every slot of the batch, empty or not."""
         self._zones, self._filed = zones, filed

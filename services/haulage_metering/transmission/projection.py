@@ -19,55 +19,55 @@ from haulage_metering.transmission.tables import (
     shipper_records,
     zone_notes,
 )
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
 
 
-def project_shippers(entry: Entry, rows: Rows) -> None:
-    match event := entry.data:
+def project_shippers(logged: LoggedEvent, rows: Rows) -> None:
+    match event := logged.data:
         case ShipperRecorded():
-            _record(entry, rows, event)
+            _record(logged, rows, event)
         case FlowsTotalled():
             day, shipper = event.day.gas_day, event.day.shipper
-            rows.add(shipper_days, entry, day, shipper, event.model_dump_json())
-            rows.count(backlog, entry, ("day", day, shipper), -event.changes, 0)
-            _unsettle(entry, rows, "withdrawal", day.replace(day=1))
+            rows.add(shipper_days, logged, day, shipper, event.model_dump_json())
+            rows.count(backlog, logged, ("day", day, shipper), -event.changes, 0)
+            _unsettle(logged, rows, "withdrawal", day.replace(day=1))
             # A year's flows also shape the next year's instalments.
             for year in (day.year, day.year + 1):
-                _unsettle(entry, rows, "injection", date(year, 1, 1))
+                _unsettle(logged, rows, "injection", date(year, 1, 1))
         case ShipperRevised():
-            _revise(entry, rows, event)
+            _revise(logged, rows, event)
         case PeriodRevised():
-            rows.count(backlog, entry, (event.charges, event.first_day, ""), -event.changes, 0)
+            rows.count(backlog, logged, (event.charges, event.first_day, ""), -event.changes, 0)
         case ZonesNoted():
-            rows.add(zone_notes, entry, event.standing, event.text, event.places_again)
+            rows.add(zone_notes, logged, event.standing, event.text, event.places_again)
 
 
-def _record(entry: Entry, rows: Rows, event: ShipperRecorded[Any]) -> None:
+def _record(logged: LoggedEvent, rows: Rows, event: ShipperRecorded[Any]) -> None:
     slot, body = slot_of(event.submission), event.submission.model_dump_json(exclude_none=True)
-    rows.add(shipper_records, entry, *slot, event.calculated_at, body)
+    rows.add(shipper_records, logged, *slot, event.calculated_at, body)
     if slot.kind == "flow":
-        _unsettle(entry, rows, "day", slot.day, slot.shipper)
+        _unsettle(logged, rows, "day", slot.day, slot.shipper)
         return
     if slot.kind == "interest":
-        _unsettle(entry, rows, "interest", slot.day)
+        _unsettle(logged, rows, "interest", slot.day)
         return
     if slot.kind == "assignment":
-        _unsettle(entry, rows, "withdrawal", slot.day.replace(day=1))
-    _unsettle(entry, rows, "injection", date(slot.day.year, 1, 1))
+        _unsettle(logged, rows, "withdrawal", slot.day.replace(day=1))
+    _unsettle(logged, rows, "injection", date(slot.day.year, 1, 1))
 
 
-def _unsettle(entry: Entry, rows: Rows, work: str, day: date, shipper: str = "") -> None:
-    rows.count(backlog, entry, (work, day, shipper), 1, 1)
+def _unsettle(logged: LoggedEvent, rows: Rows, work: str, day: date, shipper: str = "") -> None:
+    rows.count(backlog, logged, (work, day, shipper), 1, 1)
 
 
-def _revise(entry: Entry, rows: Rows, event: ShipperRevised) -> None:
+def _revise(logged: LoggedEvent, rows: Rows, event: ShipperRevised) -> None:
     for usage in event.added:
         if usage.transmission:
             about = event.account, usage.number, event.charges, *usage.period
-            rows.add(shipper_coverage, entry, *about, fingerprint(usage.transmission), None, None)
+            rows.add(shipper_coverage, logged, *about, fingerprint(usage.transmission), None, None)
     for hold in event.held:
         about = event.account, hold.number, event.charges, hold.first_day, hold.last_day
-        rows.add(shipper_coverage, entry, *about, fingerprint(hold), hold.cause, hold.reason)
+        rows.add(shipper_coverage, logged, *about, fingerprint(hold), hold.cause, hold.reason)
     for number in (*event.withdrawn, *event.cleared):
-        rows.end(shipper_coverage, entry, event.account, number)
+        rows.end(shipper_coverage, logged, event.account, number)

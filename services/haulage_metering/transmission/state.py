@@ -10,7 +10,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from haulage_contracts.flows import FlowSubmitted, TransmissionSubmission
 from haulage_contracts.periods import Period
 from haulage_contracts.shippers import Charges, FlowsTotalled
-from haulage_metering.transmission.decisions import ShippersDesk
+from haulage_metering.transmission.decisions import ShippersDecider
 from haulage_metering.transmission.records import KINDS, Record, Slot, slot_of
 from haulage_metering.transmission.revisions import Cover
 from haulage_metering.transmission.zones import Zones
@@ -51,15 +51,15 @@ _COVERS = """
 _LAST_NUMBERS = "SELECT account, max(number) FROM shipper_coverage GROUP BY account"
 
 
-async def open_shippers_desk(
+async def open_shippers_decider(
     database: AsyncConnection, partition: int, inputs: Sequence[Input]
-) -> ShippersDesk:
+) -> ShippersDecider:
     sent = (given.data for given in inputs if isinstance(given.data, TransmissionSubmission))
     filed: dict[Slot, list[Record[Any]]] = {slot_of(each): [] for each in sent}
     if filed:
         for *slot, body, time in await _fetch(database, _IN_SLOTS, *zip(*filed, strict=True)):
             filed[Slot(*slot)].append(Record(KINDS[slot[0]].model_validate_json(body), time))
-    return ShippersDesk(await load_zones(database, partition), filed)
+    return ShippersDecider(await load_zones(database, partition), filed)
 
 
 async def load_zones(database: AsyncConnection, partition: int) -> Zones:

@@ -17,7 +17,7 @@ from haulage_metering.usage.days import ByDay, extent
 from haulage_metering.usage.periods import cover_order, cover_reads
 
 
-class Settlement:
+class Derivation:
     """It depends on what the records say and when they were calculated, not on their order."""
 
     def __init__(self, records: Sequence[Record]) -> None:

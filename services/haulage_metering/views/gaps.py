@@ -7,7 +7,7 @@ from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.usage import Hold
 from haulage_metering.points.records import Record
 from haulage_metering.usage.days import ByDay, uncovered
-from haulage_metering.usage.derive import Settlement
+from haulage_metering.usage.derive import Derivation
 
 NO_READ = "no read"
 
@@ -15,7 +15,7 @@ NO_READ = "no read"
 def gaps_of(records: Sequence[Record], period: Period) -> list[Gap]:
     """In order, with neighbouring days that have one reason joined."""
     joined: list[tuple[Period, str]] = []
-    for days, reason in sorted(_unbilled(Settlement(records), period)):
+    for days, reason in sorted(_unbilled(Derivation(records), period)):
         if (
             joined
             and joined[-1][1] == reason
@@ -30,17 +30,17 @@ def gaps_of(records: Sequence[Record], period: Period) -> list[Gap]:
     ]
 
 
-def _unbilled(settlement: Settlement, period: Period) -> Iterator[tuple[Period, str]]:
+def _unbilled(derivation: Derivation, period: Period) -> Iterator[tuple[Period, str]]:
     waiting = ByDay(
         cover
-        for cover in settlement.covers()
+        for cover in derivation.covers()
         if isinstance(cover, Hold) and cover.cause == "incomplete-month"
     )
-    for span in settlement.timeline.over(*period):
+    for span in derivation.timeline.over(*period):
         if not (span.is_known and span.connected):
             continue
         days = Period(span.first_day, span.last_day)
-        reads = [v for v in settlement.verdicts.overlapping(days) if v.finding != "overruled"]
+        reads = [v for v in derivation.verdicts.overlapping(days) if v.finding != "overruled"]
         yield from ((gap, NO_READ) for gap in uncovered(days, reads))
         for verdict in reads:
             months = waiting.overlapping(verdict)

@@ -1,4 +1,4 @@
-"""Decides submissions on a desk that is then thrown away, so that nothing is recorded."""
+"""Decides submissions on a decider that is then thrown away, so that nothing is recorded."""
 
 import asyncio
 from collections import Counter, defaultdict
@@ -13,10 +13,10 @@ from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.envelope import Envelope
 from haulage_contracts.submissions import Submission
 from haulage_contracts.usage import Revision, Usage
-from haulage_metering.state import open_desk
+from haulage_metering.state import open_decider
 from haulage_runtime.batch import TICK
 from haulage_runtime.faults import Refusal
-from haulage_runtime.stream import Desk, Input
+from haulage_runtime.stream import Decider, Input
 
 MAX_ANSWER_BYTES = 8_000_000
 """Of revisions, so that one request can take them to billing."""
@@ -29,15 +29,15 @@ async def preview(database: AsyncConnection, sent: Sequence[Envelope[Submission]
     points: dict[str, list[tuple[str, Input]]] = defaultdict(list)
     for each, given in zip(sent, inputs, strict=True):
         points[each.data.mirn].append((each.id, given))
-    return await asyncio.to_thread(revise, await open_desk(database, 0, inputs), points)
+    return await asyncio.to_thread(revise, await open_decider(database, 0, inputs), points)
 
 
-def revise(desk: Desk, points: dict[str, list[tuple[str, Input]]]) -> Revisions:
+def revise(decider: Decider, points: dict[str, list[tuple[str, Input]]]) -> Revisions:
     """Whole points, for as long as they fit. `points` has each one's inputs, with their ids."""
     taken: list[_Trial] = []
     room, left_out, not_reached = MAX_ANSWER_BYTES, 0, []
     for place, (mirn, inputs) in enumerate(points.items()):
-        trial = _Trial(desk, mirn, inputs)
+        trial = _Trial(decider, mirn, inputs)
         size = len(trial.revision.model_dump_json(exclude_none=True)) + 1
         if size > MAX_ANSWER_BYTES:
             left_out += len(inputs)
@@ -59,14 +59,14 @@ def revise(desk: Desk, points: dict[str, list[tuple[str, Input]]]) -> Revisions:
 class _Trial:
     """One point's inputs. Usage that one adds and a later one withdraws comes to nothing."""
 
-    def __init__(self, desk: Desk, mirn: str, inputs: Sequence[tuple[str, Input]]) -> None:
+    def __init__(self, decider: Decider, mirn: str, inputs: Sequence[tuple[str, Input]]) -> None:
         self.outcomes: list[str] = []
         self.rejections: list[Rejection] = []
         added: dict[int, Usage] = {}
         withdrawn: list[int] = []
         for id, given in inputs:
             try:
-                [event] = desk.decide(given)
+                [event] = decider.decide(given)
             except Refusal as refusal:
                 self.outcomes.append("rejected")
                 self.rejections.append(Rejection(id=id, reason=str(refusal)))

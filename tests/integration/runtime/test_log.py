@@ -9,7 +9,7 @@ from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
 
 from haulage_contracts.topics import Topic
 from haulage_runtime import runtime as runtime_module
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.faults import LogFault
 from haulage_runtime.kafka.topics import KEEP_FOR_EVER, Topics
 from haulage_runtime.proof import verify
@@ -53,7 +53,7 @@ async def test_a_topic_that_is_later_set_to_delete_makes_the_service_unhealthy(r
 async def test_a_service_names_the_topic_that_it_waits_for_and_does_not_make_it(rig):
     upstream = Toy()
     events = Topic(rig.toy.events.name, "", (Added,), partitioned=True)
-    stream = Stream(events, upstream.events, rig.toy.open_desk, rig.toy.project)
+    stream = Stream(events, upstream.events, rig.toy.open_decider, rig.toy.project)
     follower = rig.start(Service(rig.toy.name, (stream,), TABLES, None))
 
     await problem(follower, f"waiting for the {upstream.name} service to make {upstream.name}.ev")
@@ -67,7 +67,7 @@ async def test_a_service_names_the_topic_that_it_waits_for_and_does_not_make_it(
 
 async def test_a_gap_in_the_events_stops_the_fold_and_nothing_is_written_after_it(rig):
     runtime = await rig.running(1)
-    stray = Entry(0, 3, datetime.now(UTC), Added(account="a", balance=99))
+    stray = LoggedEvent(0, 3, datetime.now(UTC), Added(account="a", balance=99))
 
     await rig.send(stray.encode(rig.toy.events), to=rig.events)
     await rig.send(body(1))

@@ -54,11 +54,11 @@ async def test_a_query_during_rebuilds_gets_the_whole_answer_or_none(rig):
 
 async def test_a_rebuild_asked_for_in_the_middle_of_another_starts_it_again(rig, monkeypatch):
     runtime = await rig.running(*[1] * 20, batch_size=5)
-    before, entries_after, interruptions = await digest(runtime), worker.entries_after, [2, 0]
+    before, events_after, interruptions = await digest(runtime), worker.events_after, [2, 0]
 
     async def interrupted(*arguments):
         batches = interruptions.pop() if interruptions else -1
-        async for batch in entries_after(*arguments):
+        async for batch in events_after(*arguments):
             if batches == 0:
                 await runtime.rebuild()
             batches -= 1

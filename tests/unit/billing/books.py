@@ -5,16 +5,16 @@ from functools import cache
 
 from haulage_billing import tables
 from haulage_billing.ledger.audit import Auditor
-from haulage_billing.ledger.decisions import LedgerDesk, rebill
+from haulage_billing.ledger.decisions import LedgerDecider, rebill
 from haulage_billing.ledger.projection import project
 from haulage_billing.ledger.state import stored_charge
-from haulage_billing.ledger.versions import Standings
+from haulage_billing.ledger.versions import KnownVersions
 from haulage_contracts.ledger import LedgerPosted, ScheduleNoted
 from haulage_contracts.schedules import ScheduleDecided
 from haulage_contracts.topics import BILLING_EVENTS
 from haulage_contracts.usage import Revision
 from haulage_rating import bundled_text, load_version
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
 from haulage_runtime.stream import Input
 from tests.unit.metering.office import Office
@@ -46,16 +46,16 @@ class Books:
         revisions = [each for each in self.office.published if isinstance(each, Revision)]
         withdrawn = {(each.account, number) for each in revisions for number in each.withdrawn}
         live = [(key[0], self.live[key]) for key in withdrawn & self.live.keys()]
-        desk = LedgerDesk(Standings(self._notes), live, withdrawn)
+        decider = LedgerDecider(KnownVersions(self._notes), live, withdrawn)
         inputs = [Input(each, self._time) for each in (*versions, *self.office.published)]
-        for event in [event for given in inputs for event in desk.decide(given)]:
+        for event in [event for given in inputs for event in decider.decide(given)]:
             self._fold(event)
 
     def rebill_some(self, count):
         for _ in range(min(count, len(self._sweeps))):
             account, number = self._sweeps.pop(0)
             if old := self.live.get((account, number)):
-                self._fold(rebill(account, old, Standings(self._notes), "a version changed"))
+                self._fold(rebill(account, old, KnownVersions(self._notes), "a version changed"))
 
     def settle(self, *messages):
         self.send(*messages)
@@ -75,11 +75,11 @@ class Books:
         if event is None:
             return
         self._time += timedelta(microseconds=1)
-        entry = Entry(0, len(self.events) + 1, self._time, event)
-        entry.body = entry.encode(BILLING_EVENTS)
-        entry.data = event = BILLING_EVENTS.decode(entry.body).data
-        assert self._auditor(entry) is None
-        project(entry, rows := Rows())
+        logged = LoggedEvent(0, len(self.events) + 1, self._time, event)
+        logged.body = logged.encode(BILLING_EVENTS)
+        logged.data = event = BILLING_EVENTS.decode(logged.body).data
+        assert self._auditor(logged) is None
+        project(logged, rows := Rows())
         self.events.append(event)
         if isinstance(event, ScheduleNoted):
             self._notes.append((event.version, event.standing, event.text))

@@ -4,12 +4,12 @@ from decimal import Decimal
 import pytest
 
 from haulage_billing.ledger.audit import Auditor
-from haulage_billing.ledger.decisions import LedgerDesk
-from haulage_billing.ledger.versions import Standings
+from haulage_billing.ledger.decisions import LedgerDecider
+from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.replay.profiles import mirn_of, profile_of, site_of
 from haulage_contracts.ledger import Edition
 from haulage_contracts.usage import Revision
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.faults import LogFault
 from haulage_runtime.stream import Input
 from tests.unit.billing.books import Books, decided
@@ -118,15 +118,17 @@ def test_withdrawing_usage_that_was_never_charged_is_a_fault_and_not_a_rejection
         TYPE = "haulage.usage.withdrawn.v1"
 
     with pytest.raises(LogFault, match="has no charge"):
-        LedgerDesk(Standings(), []).decide(Input(Withdrawn(account=MIRN, withdrawn=(3,)), NOW))
+        LedgerDecider(KnownVersions(), []).decide(
+            Input(Withdrawn(account=MIRN, withdrawn=(3,)), NOW)
+        )
 
 
 def test_the_auditor_names_a_charge_that_its_inputs_do_not_give():
     note, posted = Books(decided(), MONTHLY, JULY).events
     wrong = posted.charges[0].model_copy(update={"amount_cents": 8970})
     audit = Auditor()
-    assert audit(Entry(0, 1, NOW, note)) is None
-    found = audit(Entry(0, 2, NOW, posted.model_copy(update={"charges": (wrong,)})))
+    assert audit(LoggedEvent(0, 1, NOW, note)) is None
+    found = audit(LoggedEvent(0, 2, NOW, posted.model_copy(update={"charges": (wrong,)})))
     assert found == f"charge {MIRN}-1 is $89.70, but its inputs give $89.69"
 
 

@@ -74,7 +74,7 @@ class Services:
         points, now = {}, datetime.now(UTC) + timedelta(days=3650)
         for each in sent:
             points.setdefault(each.data.mirn, []).append((each.id, Input(each.data, now)))
-        return metering.revise(self.office.open_desk(points), points)
+        return metering.revise(self.office.open_decider(points), points)
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from haulage_console.access.decisions import TokenDesk
+from haulage_console.access.decisions import TokenDecider
 from haulage_console.api.senders import INBOXES, senders
 from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.tokens import CreateToken, Grant, RevokeToken
@@ -13,12 +13,14 @@ from haulage_runtime.stream import Input
 
 
 def create(digit, role="viewer", retailer=None):
-    return CreateToken(grant=Grant(name="desk", role=role, retailer=retailer), digest=digit * 64)
+    return CreateToken(grant=Grant(name="decider", role=role, retailer=retailer), digest=digit * 64)
 
 
 def last_event(*commands):
-    desk = TokenDesk([], [])
-    return [desk.decide(Input(each, datetime(2018, 7, 1, tzinfo=UTC))) for each in commands][-1][0]
+    decider = TokenDecider([], [])
+    return [decider.decide(Input(each, datetime(2018, 7, 1, tzinfo=UTC))) for each in commands][-1][
+        0
+    ]
 
 
 @pytest.mark.parametrize(
@@ -37,13 +39,13 @@ def test_a_grant_that_could_mislead_is_not_valid(grant, why):
 
 
 def test_creating_a_revoked_token_again_changes_nothing():
-    assert last_event(create("a"), RevokeToken(name="desk"), create("a")) == InputRepeated()
+    assert last_event(create("a"), RevokeToken(name="decider"), create("a")) == InputRepeated()
 
 
 def test_a_name_never_moves_to_another_retailer():
     with pytest.raises(Refusal, match="has had the role retailer for A"):
         last_event(
-            create("a", "retailer", "A"), RevokeToken(name="desk"), create("b", "retailer", "B")
+            create("a", "retailer", "A"), RevokeToken(name="decider"), create("b", "retailer", "B")
         )
 
 

@@ -33,7 +33,7 @@ def message(body):
     batch = Batch(METERING, Checkpoint(METERING_EVENTS.name, 0, ""), 1, NOW)
     record = SimpleNamespace(topic=METERING_INBOX.name, partition=0, offset=0, value=body)
     batch.receive(METERING_INBOX, [record])
-    list(batch.decisions(desk=None))
+    list(batch.decisions(decider=None))
     return METERING_EVENTS.decode(batch.outgoing()[0].value).data.reason
 
 

@@ -4,8 +4,8 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
-from haulage_billing.ledger.decisions import LedgerDesk, rebill
-from haulage_billing.ledger.versions import Standings
+from haulage_billing.ledger.decisions import LedgerDecider, rebill
+from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.service import LEDGER
 from haulage_contracts.flows import TransmissionSubmission
 from haulage_contracts.ledger import LedgerPosted
@@ -13,12 +13,12 @@ from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import PASSTHROUGH_INBOX
 from haulage_metering.service import METERING
-from haulage_passthrough.decisions import PassthroughDesk
+from haulage_passthrough.decisions import PassthroughDecider
 from haulage_passthrough.service import STREAM as PASSTHROUGH
 from haulage_passthrough.state import Register
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
-from haulage_tariffs.decisions import TariffsDesk
+from haulage_tariffs.decisions import TariffsDecider
 from haulage_tariffs.service import STREAM as TARIFFS
 from haulage_tariffs.state import Records
 from haulage_tariffs.variations.timetable import everything_due
@@ -32,8 +32,8 @@ class Services:
         self.events = []
         self._claims, self._records = Register(), Records()
         self._points, self._shippers = PointsOffice(), ShippersOffice(approved=False)
-        self._standings = Standings([])
-        self._ledger = LedgerDesk(self._standings, [])
+        self._standings = KnownVersions([])
+        self._ledger = LedgerDecider(self._standings, [])
         self._years, self._charges = set(), {}
 
     def send(self, given):
@@ -44,11 +44,11 @@ class Services:
         elif isinstance(given.data, TransmissionSubmission):
             self._to_shippers(given)
         elif isinstance(given.data, PASSTHROUGH_INBOX.messages):
-            for event in self._decided(PASSTHROUGH, PassthroughDesk(self._claims), given):
-                self._from_tariffs(TariffsDesk(self._records).decide(replace(given, data=event)))
+            for event in self._decided(PASSTHROUGH, PassthroughDecider(self._claims), given):
+                self._from_tariffs(TariffsDecider(self._records).decide(replace(given, data=event)))
         else:
             with suppress(Refusal):
-                self._from_tariffs(TariffsDesk(self._records).decide(given))
+                self._from_tariffs(TariffsDecider(self._records).decide(given))
 
     def finish(self):
         """The work that is done between batches."""
@@ -65,17 +65,17 @@ class Services:
             self._bill(self._store(METERING, self._points.send(given.data)))
 
     def _to_shippers(self, given):
-        if self._decided(METERING, self._shippers._desk, given):
+        if self._decided(METERING, self._shippers._decider, given):
             day = getattr(given.data, "gas_day", given.time)
             self._years.add(getattr(given.data, "year", day.year))
 
     def _from_tariffs(self, events):
         for event in [self._store(TARIFFS, event) for event in events]:
-            for followed in PassthroughDesk(self._claims).decide(Input(event, NOW)):
+            for followed in PassthroughDecider(self._claims).decide(Input(event, NOW)):
                 self._store(PASSTHROUGH, followed)
             if isinstance(event, SchedulePublished | ScheduleDecided):
                 self._bill(event)
-                for noted in self._shippers._desk.decide(Input(event, NOW)):
+                for noted in self._shippers._decider.decide(Input(event, NOW)):
                     self._store(METERING, noted)
 
     def _bill(self, event):
@@ -83,9 +83,9 @@ class Services:
             if isinstance(self._store(LEDGER, posted), LedgerPosted):
                 self._charges |= {(posted.account, c.usage.number): c for c in posted.charges}
 
-    def _decided(self, stream, desk, given):
+    def _decided(self, stream, decider, given):
         try:
-            events = desk.decide(given)
+            events = decider.decide(given)
         except Refusal:
             return []
         return [self._store(stream, event) for event in events]

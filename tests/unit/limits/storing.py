@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from sqlalchemy import ARRAY, BigInteger, Integer, SmallInteger
 
-from haulage_runtime.events import Entry, Place
+from haulage_runtime.events import LoggedEvent, Place
 from haulage_runtime.store.tables import Rows, project_outcome
 
 NOW = datetime(2026, 1, 5, tzinfo=UTC)
@@ -15,13 +15,13 @@ _LONGEST_INDEX_ROW = 2600
 
 def stored(stream, event):
     """The event as its followers read it."""
-    entry = Entry(0, 1, NOW, event, place=Place(stream.source.name, 0))
-    body = entry.encode(stream.events)
+    logged = LoggedEvent(0, 1, NOW, event, place=Place(stream.source.name, 0))
+    body = logged.encode(stream.events)
     read, rows = stream.events.decode(body).data, Rows()
     assert read == event
-    entry = replace(entry, data=read, body=body)
-    stream.project(entry, rows)
-    project_outcome(entry, rows)
+    logged = replace(logged, data=read, body=body)
+    stream.project(logged, rows)
+    project_outcome(logged, rows)
     for table, added in rows.added.items():
         for row in added:
             _check_row(table, row)

@@ -14,12 +14,12 @@ from haulage_contracts.submissions import (
 )
 from haulage_contracts.topics import METERING_EVENTS
 from haulage_contracts.usage import Recorded
-from haulage_metering.decisions import MeteringDesk
+from haulage_metering.decisions import MeteringDecider
 from haulage_metering.points.point import Point
 from haulage_metering.points.records import Cover, Record
 from haulage_metering.projection import project
 from haulage_metering.tables import coverage, records
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
 from haulage_runtime.stream import Input
 
@@ -43,17 +43,17 @@ class Office:
         self._time = datetime(2026, 1, 1, tzinfo=UTC)
         self.send(*submissions)
 
-    def open_desk(self, mirns):
-        return MeteringDesk(
+    def open_decider(self, mirns):
+        return MeteringDecider(
             {m: Point(list(self.records[m]), list(self._covers[m].values())) for m in mirns}
         )
 
     def send(self, *submissions):
         """Returns the last event."""
-        desk, event = self.open_desk({each.mirn for each in submissions}), None
+        decider, event = self.open_decider({each.mirn for each in submissions}), None
         for submission in submissions:
             self._time += timedelta(microseconds=1)
-            [event] = desk.decide(Input(submission, self._time))
+            [event] = decider.decide(Input(submission, self._time))
             if isinstance(event, Recorded):
                 self._fold(event)
         return event
@@ -83,8 +83,8 @@ class Office:
 
     def _fold(self, event):
         mirn, rows = event.account, Rows()
-        body = Entry(0, 1, self._time, event).encode(METERING_EVENTS)
-        project(Entry(0, 1, self._time, METERING_EVENTS.decode(body).data), rows)
+        body = LoggedEvent(0, 1, self._time, event).encode(METERING_EVENTS)
+        project(LoggedEvent(0, 1, self._time, METERING_EVENTS.decode(body).data), rows)
         for row in rows.added[records]:
             self.records[mirn].append(Record._make(row[3:14]))
         for row in rows.added[coverage]:

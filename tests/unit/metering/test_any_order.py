@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 from haulage_contracts.submissions import CancelOrder
-from haulage_metering.usage.derive import Settlement
+from haulage_metering.usage.derive import Derivation
 from haulage_metering.usage.short_path import Frontier
 from haulage_runtime.faults import Refusal
 from tests.unit.metering.office import (
@@ -167,7 +167,7 @@ def test_the_short_paths_always_come_to_the_same_as_settling_afresh(monkeypatch)
             office.send(*sent[:size])
             del sent[:size]
             published = content(office.usages + office.holds, with_holds_records=True)
-            afresh = content(Settlement(office.records[MIRN]).covers(), with_holds_records=True)
+            afresh = content(Derivation(office.records[MIRN]).covers(), with_holds_records=True)
             assert published == afresh, f"{submissions.__name__}, seed {seed}"
             if office.holds and random.random() < 0.3:
                 with suppress(Refusal):

@@ -105,11 +105,11 @@ def test_usage_carries_the_latest_change_of_class():
 
 def test_a_revision_too_large_for_one_event_is_refused_and_can_be_sent_in_parts(monkeypatch):
     monkeypatch.setattr(decisions, "_MAX_REVISION_BYTES", 20_000)
-    desk = Office(*daily("2018-07-01", 100)).open_desk([MIRN])
+    decider = Office(*daily("2018-07-01", 100)).open_decider([MIRN])
     with pytest.raises(Refusal, match="100 periods at once"):
-        desk.decide(Input(point(), at(1)))
+        decider.decide(Input(point(), at(1)))
 
-    parts = [desk.decide(Input(point(day), at(1)))[0] for day in ("2018-08-20", "2018-07-01")]
+    parts = [decider.decide(Input(point(day), at(1)))[0] for day in ("2018-08-20", "2018-07-01")]
     assert [(part.record, len(part.added)) for part in parts] == [(101, 50), (102, 50)]
 
 

@@ -1,13 +1,13 @@
-"""Sends commands to the desk, and keeps only what went through the log."""
+"""Sends commands to the decider, and keeps only what went through the log."""
 
 from datetime import UTC, datetime
 
 from haulage_contracts.claims import DetermineClaim, NotifyClaim
 from haulage_contracts.indices import FixAdjustment, RecordIndices
 from haulage_contracts.topics import PASSTHROUGH_EVENTS
-from haulage_passthrough.decisions import PassthroughDesk
+from haulage_passthrough.decisions import PassthroughDecider
 from haulage_passthrough.state import Register
-from haulage_runtime.events import Cause, Entry
+from haulage_runtime.events import Cause, LoggedEvent
 from haulage_runtime.stream import Input
 
 
@@ -25,10 +25,10 @@ class Office:
 
     def send(self, command, by="aer"):
         time = datetime.fromisoformat(self.today).replace(tzinfo=UTC)
-        events = PassthroughDesk(self.register).decide(Input(command, time, by))
+        events = PassthroughDecider(self.register).decide(Input(command, time, by))
         for event in events:
-            entry = Entry(0, len(self.log) + 1, time, event, Cause(by))
-            self.log.append(PASSTHROUGH_EVENTS.decode(entry.encode(PASSTHROUGH_EVENTS)))
+            logged = LoggedEvent(0, len(self.log) + 1, time, event, Cause(by))
+            self.log.append(PASSTHROUGH_EVENTS.decode(logged.encode(PASSTHROUGH_EVENTS)))
         return events
 
     def outcome(self, command):

@@ -12,12 +12,12 @@ from haulage_contracts.cluster import partition_of
 from haulage_contracts.inputs import InputForwarded
 from haulage_contracts.topics import MAX_MESSAGE_BYTES
 from haulage_runtime.batch import TICK, Batch, Oversize
-from haulage_runtime.events import Cause, Entry, Place, read_event
+from haulage_runtime.events import Cause, LoggedEvent, Place, read_event
 from haulage_runtime.faults import LogFault
 from haulage_runtime.store.checkpoints import Checkpoint
-from haulage_runtime.store.fold import entries_in
+from haulage_runtime.store.fold import events_in
 from haulage_runtime.store.tables import outcomes
-from tests.unit.runtime.toy import Added, Desk, Toy, body
+from tests.unit.runtime.toy import Added, Decider, Toy, body
 
 NOW = datetime(2019, 7, 1, tzinfo=UTC)
 TOY = Toy("toy")
@@ -35,23 +35,23 @@ def records(topic, *values):
 def decided(*values, start=START, partitions=1, toy=TOY, oversize=()):
     batch = Batch(toy.service().streams[0], start, partitions, NOW)
     batch.receive(toy.inbox, records(toy.inbox, *values), oversize)
-    list(batch.decisions(Desk(toy)))
+    list(batch.decisions(Decider(toy)))
     return batch
 
 
-def entries(batch):
+def read_back(batch):
     """As they are read back from the log."""
     written = batch.outgoing()
     read = records(TOY.events, *(each.value for each in written))
     for record, each in zip(read, written, strict=True):
         record.headers = each.headers
-    return list(entries_in(TOY.events, read, batch.fold.sequence - len(read) + 1))
+    return list(events_in(TOY.events, read, batch.fold.sequence - len(read) + 1))
 
 
 def test_events_are_numbered_on_from_the_checkpoint_and_name_their_inputs():
     batch = decided(body(1), body(0), body(2))
 
-    assert [(e.sequence, e.place.offset, e.data.balance) for e in entries(batch)] == [
+    assert [(e.sequence, e.place.offset, e.data.balance) for e in read_back(batch)] == [
         (8, 40, 1),
         (9, 42, 3),
     ]
@@ -62,14 +62,16 @@ def test_events_are_numbered_on_from_the_checkpoint_and_name_their_inputs():
 def test_recorded_time_rises_even_when_the_clock_has_gone_back():
     later = NOW + timedelta(hours=1)
 
-    first, second = entries(decided(body(1), body(1), start=Checkpoint("t", 0, "", time=later)))
+    first, second = read_back(decided(body(1), body(1), start=Checkpoint("t", 0, "", time=later)))
 
     assert later < first.time < second.time
 
 
 def test_an_effect_is_never_recorded_before_its_cause_and_keeps_its_origin():
     ahead = NOW + timedelta(minutes=5)
-    cause = Entry(0, 1, ahead, Added(account="a", balance=1), Cause("ops", "r1", "/meters", "r1"))
+    cause = LoggedEvent(
+        0, 1, ahead, Added(account="a", balance=1), Cause("ops", "r1", "/meters", "r1")
+    )
 
     class Copier:
         def decide(self, given):
@@ -79,7 +81,7 @@ def test_an_effect_is_never_recorded_before_its_cause_and_keeps_its_origin():
     batch.receive(TOY.events, records(TOY.events, cause.encode(TOY.events)))
     list(batch.decisions(Copier()))
 
-    [effect] = entries(batch)
+    [effect] = read_back(batch)
     assert (effect.time, effect.cause) == (ahead, Cause("ops", "toy.events:0:1", "/meters", "r1"))
 
 
@@ -97,7 +99,7 @@ def test_an_effect_is_never_recorded_before_its_cause_and_keeps_its_origin():
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_bad_message_is_rejected_with_its_place_and_those_around_it_are_decided(bad, reason):
-    first, rejection, last = (each.data for each in entries(decided(body(1), bad, body(2))))
+    first, rejection, last = (each.data for each in read_back(decided(body(1), bad, body(2))))
 
     assert reason in rejection.reason
     assert (rejection.topic, rejection.partition, rejection.offset) == ("toy.inbox", 0, 41)
@@ -148,7 +150,7 @@ def test_an_input_whose_event_the_log_cannot_hold_is_refused_when_decided_again(
     with pytest.raises(Oversize) as caught:
         decided(*sent).outgoing()
 
-    _, refused, last = entries(decided(*sent, oversize=caught.value.places))
+    _, refused, last = read_back(decided(*sent, oversize=caught.value.places))
 
     assert "over 15 MiB" in refused.data.reason
     assert last.data.balance == 3
@@ -170,7 +172,7 @@ def test_an_event_reads_back_as_it_was_written_with_its_input_in_a_header():
 
 
 def test_a_field_from_a_later_release_is_passed_over_in_an_event():
-    written = json.loads(Entry(0, 1, NOW, Added(account="a", balance=1)).encode(TOY.events))
+    written = json.loads(LoggedEvent(0, 1, NOW, Added(account="a", balance=1)).encode(TOY.events))
     written["data"]["colour"] = "blue"
 
     assert read_event(TOY.events, 0, 0, json.dumps(written).encode()).data.balance == 1

@@ -61,13 +61,13 @@ class Toy:
         self.events = Topic(f"{self.name}.events", "", events, partitioned=True)
 
     def service(self, **options):
-        stream = Stream(self.events, self.inbox, self.open_desk, self.project)
+        stream = Stream(self.events, self.inbox, self.open_decider, self.project)
         return Service(self.name, (stream,), TABLES, APIRouter(), **options)
 
-    async def open_desk(self, database, partition, inputs):
+    async def open_decider(self, database, partition, inputs):
         self.largest_batch = max(self.largest_batch, len(inputs))
         query = select(balances.c.account, func.max(balances.c.balance))
-        return Desk(self, dict((await database.execute(query.group_by("account"))).all()))
+        return Decider(self, dict((await database.execute(query.group_by("account"))).all()))
 
     def project(self, entry, rows):
         if "project" in self.broken:
@@ -77,7 +77,7 @@ class Toy:
 
 
 @dataclass
-class Desk:
+class Decider:
     toy: Toy
     balances: dict = field(default_factory=dict)
 

@@ -13,9 +13,9 @@ from haulage_contracts.quantities import BilledQuantity, QuantitiesStated
 from haulage_contracts.schedules import DecideSchedule, InstallSchedule
 from haulage_contracts.topics import TARIFFS_EVENTS
 from haulage_rating import load_version, reprice
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.stream import Input
-from haulage_tariffs.decisions import TariffsDesk
+from haulage_tariffs.decisions import TariffsDecider
 from haulage_tariffs.state import Records
 from haulage_tariffs.variations.assessment import Assessor
 from haulage_tariffs.variations.timetable import everything_due
@@ -33,9 +33,9 @@ class Office:
     def send(self, message, by="network"):
         """The events, each of which must survive its journey through the log."""
         now = datetime.combine(day(self.today), time(), UTC)
-        events = TariffsDesk(self.records).decide(Input(message, now, by))
+        events = TariffsDecider(self.records).decide(Input(message, now, by))
         for event in events:
-            body = Entry(0, 1, now, event).encode(TARIFFS_EVENTS)
+            body = LoggedEvent(0, 1, now, event).encode(TARIFFS_EVENTS)
             assert TARIFFS_EVENTS.decode(body).data == event
             self.log.append((event, now, by))
         return events

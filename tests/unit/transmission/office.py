@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from haulage_billing.ledger.pricing import price
 from haulage_contracts.flows import AssignmentSubmitted, InjectionVolumeSubmitted, InterestSubmitted
 from haulage_contracts.schedules import ScheduleDecided
-from haulage_metering.transmission.decisions import ShippersDesk
+from haulage_metering.transmission.decisions import ShippersDecider
 from haulage_metering.transmission.interest import interest_usage
 from haulage_metering.transmission.revisions import Cover, fingerprint, revisions
 from haulage_metering.transmission.totals import total_day
@@ -24,7 +24,7 @@ TEXT = bundled_text("vts-2013")
 class Office:
     def __init__(self, *, approved=True):
         self.zones, self._filed = Zones(), defaultdict(list)
-        self._desk = ShippersDesk(self.zones, self._filed)
+        self._decider = ShippersDecider(self.zones, self._filed)
         self._now = datetime(2026, 1, 1, tzinfo=UTC)
         self._standing, self._last_numbers = defaultdict(dict), {}
         if approved:
@@ -32,14 +32,14 @@ class Office:
 
     def decide(self, standing, text=TEXT):
         event = ScheduleDecided(version=load_version(text).version, standing=standing, text=text)
-        return self._desk.decide(Input(event, self._now))
+        return self._decider.decide(Input(event, self._now))
 
     def send(self, *messages):
         """The last one's outcome and reason."""
         for message in messages:
             self._now += timedelta(seconds=1)
             try:
-                outcome = self._desk.decide(Input(message, self._now))[0].outcome
+                outcome = self._decider.decide(Input(message, self._now))[0].outcome
             except Refusal as refusal:
                 outcome = "rejected", str(refusal)
         return outcome

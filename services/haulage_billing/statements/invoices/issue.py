@@ -7,7 +7,7 @@ from datetime import datetime
 from sqlalchemy import text
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.ledger.versions import load_standings
+from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.statements.invoices.entries import Issued, Run, Runs, load_runs
 from haulage_billing.statements.invoices.totals import draw_up, sums_by_party
 from haulage_billing.tables import invoices, runs
@@ -16,15 +16,15 @@ from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.invoices import InvoicesIssued, RunInvoices
 from haulage_contracts.periods import market_day
 from haulage_contracts.topics import BILLING_EVENTS
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.faults import NotReady
 from haulage_runtime.store.checkpoints import load_checkpoints
 from haulage_runtime.store.tables import Rows
 from haulage_runtime.stream import Input
 
 
-class InvoiceDesk:
-    """A run needs the database, so each is worked out as the desk is opened."""
+class InvoiceDecider:
+    """A run needs the database, so each is worked out as the decider is opened."""
 
     def __init__(self, answers: dict[datetime, Message]) -> None:
         self._answers = answers
@@ -33,9 +33,9 @@ class InvoiceDesk:
         return [self._answers[given.time]]
 
 
-async def open_invoice_desk(
+async def open_invoice_decider(
     database: AsyncConnection, _: int, inputs: Sequence[Input]
-) -> InvoiceDesk:
+) -> InvoiceDecider:
     await database.execute(text("SET LOCAL enable_seqscan = on"))
     earlier = await load_runs(database)
     answers: dict[datetime, Message] = {}
@@ -43,7 +43,7 @@ async def open_invoice_desk(
         if isinstance(given.data, RunInvoices):
             issued = await next_run(database, earlier, given.data, given.time)
             answers[given.time] = issued if issued.invoices else InputRepeated()
-    return InvoiceDesk(answers)
+    return InvoiceDecider(answers)
 
 
 async def next_run(
@@ -53,13 +53,13 @@ async def next_run(
     cut = await ledger_cut(database, earlier.runs[-1].cut if earlier.runs else ())
     run = Run(len(earlier.runs) + 1, asked.up_to, cut)
     issued_on = asked.issued_on or market_day(now)
-    standings = await load_standings(database)
+    known_versions = await load_known_versions(database)
     numbers = Counter(network for _, network, _ in earlier.issued)
     drawn = []
     for (network, retailer), sums in (await sums_by_party(database, earlier, run)).items():
         numbers[network] += 1
         number = f"{network.upper()}-{numbers[network]:06d}"
-        drawn.append(draw_up(number, sums, run, issued_on, standings))
+        drawn.append(draw_up(number, sums, run, issued_on, known_versions))
         earlier.issued[run.number, network, retailer] = Issued(number, now)
     if drawn:
         earlier.runs.append(run)
@@ -75,9 +75,9 @@ async def ledger_cut(database: AsyncConnection, last: Sequence[int]) -> tuple[in
     return cut
 
 
-def project_invoices(entry: Entry, rows: Rows) -> None:
-    if isinstance(event := entry.data, InvoicesIssued):
-        rows.add(runs, entry, event.run, event.up_to, list(event.cut))
+def project_invoices(logged: LoggedEvent, rows: Rows) -> None:
+    if isinstance(event := logged.data, InvoicesIssued):
+        rows.add(runs, logged, event.run, event.up_to, list(event.cut))
         for each in event.invoices:
-            about = each.number, event.run, each.network, each.retailer, entry.cause.originid
-            rows.add(invoices, entry, *about, each.model_dump_json())
+            about = each.number, event.run, each.network, each.retailer, logged.cause.originid
+            rows.add(invoices, logged, *about, each.model_dump_json())

@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import Row, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.ledger.versions import Standings
+from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.statements.invoices.entries import TAXED, Run, Runs, load_runs
 from haulage_billing.tables import invoices
 from haulage_contracts.invoices import ClassTotal, Invoice, MonthAdjustment
@@ -35,10 +35,14 @@ async def sums_by_party(
     return {key: list(sums) for key, sums in groupby(rows, lambda r: (r.network, r.retailer))}
 
 
-def draw_up(number: str, sums: Sums, run: Run, issued_on: date, standings: Standings) -> Invoice:
+def draw_up(
+    number: str, sums: Sums, run: Run, issued_on: date, known_versions: KnownVersions
+) -> Invoice:
     network, retailer = sums[0].network, sums[0].retailer
     versions = [
-        v for v in reversed([*standings.known, *standings.approved]) if v.network == network
+        v
+        for v in reversed([*known_versions.known, *known_versions.approved])
+        if v.network == network
     ]
     named = next((each for each in versions if each.operator), None)
     terms = next((each for each in versions if isinstance(each, TransmissionSchedule)), None)

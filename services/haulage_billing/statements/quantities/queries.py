@@ -7,7 +7,7 @@ from sqlalchemy.dialects.postgresql import distinct_on
 
 from haulage_billing.tables import TABLES, Key
 from haulage_contracts.quantities import QuantitiesStated
-from haulage_runtime.events import Entry
+from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows, history_table, recorded_by
 
 quantities = history_table(
@@ -20,10 +20,10 @@ quantities = history_table(
 )
 
 
-def project_quantities(entry: Entry, rows: Rows) -> None:
-    if isinstance(event := entry.data, QuantitiesStated):
+def project_quantities(logged: LoggedEvent, rows: Rows) -> None:
+    if isinstance(event := logged.data, QuantitiesStated):
         body = event.model_dump_json()
-        rows.add(quantities, entry, event.network, event.year, body, entry.cause.authid)
+        rows.add(quantities, logged, event.network, event.year, body, logged.cause.authid)
 
 
 def standing_statements(as_at: datetime | None = None) -> Select[tuple[object, ...]]:

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from sqlalchemy import select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.ledger.versions import Standings, load_standings
+from haulage_billing.ledger.versions import KnownVersions, load_known_versions
 from haulage_billing.statements.quantities.queries import quantities, standing_statements
 from haulage_billing.statements.quantities.tally import Tally
 from haulage_billing.tables import charges
@@ -44,15 +44,15 @@ async def next_statement(
     last: QuantitiesStated | None,
 ) -> QuantitiesStated | None:
     """None if the figures are the last one's. `cut` must be from the same snapshot."""
-    standings = await load_standings(database)
-    year = _tariff_year(standings, asked)
+    known_versions = await load_known_versions(database)
+    year = _tariff_year(known_versions, asked)
     query = select(charges.c.body, charges.c.held).where(
         live(charges),
         charges.c.network == asked.network,
         charges.c.first_day <= year.last_day,
         charges.c.last_day >= year.first_day,
     )
-    tally, priced, held = Tally(year, standings.schedule), 0, 0
+    tally, priced, held = Tally(year, known_versions.schedule), 0, 0
     try:
         async with database.stream(query) as found:
             async for fetched in found.partitions(_CHARGES_A_FETCH):
@@ -88,9 +88,9 @@ async def next_statement(
     return stated
 
 
-def _tariff_year(standings: Standings, asked: StateQuantities) -> Period:
+def _tariff_year(known_versions: KnownVersions, asked: StateQuantities) -> Period:
     """As the network's own schedules count it."""
-    schedules = {each.network: each for each in (*standings.known, *standings.approved)}
+    schedules = {each.network: each for each in (*known_versions.known, *known_versions.approved)}
     if (schedule := schedules.get(asked.network)) is None:
         raise Refusal(f"no schedule is for {asked.network}; {hint(asked.network, schedules)}")
     if asked.year[:4].isdecimal() and 1990 <= int(asked.year[:4]) <= 2198:
