@@ -83,7 +83,7 @@ def test_classify_names_the_class_and_its_criterion_or_says_why_not(run, saved):
 
 
 def test_naming_the_commands_loads_no_heavy_library():
-    code = "import sys, haulage_cli.billing.check_bill, haulage_cli.billing.classify; print(*sys.modules)"
+    code = "from haulage_cli.billing import check_bill, classify; import sys; print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
