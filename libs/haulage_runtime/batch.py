@@ -23,6 +23,8 @@ from haulage_runtime.store.fold import Fold
 from haulage_runtime.stream import Decider, Input, Stream
 
 TICK = timedelta(microseconds=1)
+CLOCK_TOLERANCE = timedelta(minutes=10)
+"""Two clocks that differ by no more than this are taken to agree."""
 _CONTENT_TYPE = ("content-type", CONTENT_TYPE.encode())
 _LONGEST_REASON = 20_000
 _LARGEST_EFFECT_BYTES = MAX_EVENT_BYTES - 2**20  # Room for the record around it.
@@ -58,6 +60,8 @@ class Batch:
         self._own = TopicPartition(stream.events.name, start.partition)
         self._partitions = partitions
         self._time = max(now, start.time)
+        self._latest_credible = now + CLOCK_TOLERANCE
+        self._received_at = now
         self._arrivals: deque[_Arrival] = deque()
         self._records: list[Outgoing] = []
         self._oversize: set[Place] = set()
@@ -119,7 +123,12 @@ class Batch:
         if (time := event.time) > self._time:
             self._time = time
         cause = Cause(event.authid, event.id, event.originsource, event.originid)
-        return cause, Input(event.data, self._time, event.authid)
+        return cause, self._input(event.data, event.authid, None)
+
+    def _input(self, data: Message, authid: str | None, source: str | None) -> Input:
+        credible = self._time <= self._latest_credible
+        self._received_at = self._time if credible else self._received_at + TICK
+        return Input(data, self._time, authid, self._received_at, source)
 
     def _read_submission(
         self, topic: Topic, record: ConsumerRecord
@@ -139,7 +148,7 @@ class Batch:
                 place = TopicPartition(topic.name, home)
                 self._records.append(Outgoing(place, key.encode(), record.value, [_CONTENT_TYPE]))
                 return cause, InputForwarded(partition=home)
-        return cause, Input(sent.data, self._time, sent.authid)
+        return cause, self._input(sent.data, sent.authid, sent.source)
 
 
 def _rejection(record: ConsumerRecord, reason: str) -> InputRejected:

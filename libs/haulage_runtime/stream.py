@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Protocol
 
 from aiokafka import TopicPartition
@@ -16,6 +16,8 @@ from haulage_contracts.topics import Topic
 from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
 
+_NOT_GIVEN = datetime.min.replace(tzinfo=UTC)
+
 
 @dataclass(slots=True)
 class Input:
@@ -23,7 +25,19 @@ class Input:
 
     data: Message
     time: datetime
+    """The recorded time, which never goes back."""
     authid: str | None = None
+    received_at: datetime = _NOT_GIVEN
+    """The time to take dates and deadlines from. It rises from input to input.
+
+    It is `time`, unless a clock that was wrong has left that far ahead. Then it is the true time.
+    """
+    source: str | None = None
+    """The CloudEvents `source` of a submission. Another service's event has none."""
+
+    def __post_init__(self) -> None:
+        if self.received_at is _NOT_GIVEN:
+            self.received_at = self.time
 
 
 class Decider(Protocol):
