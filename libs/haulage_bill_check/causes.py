@@ -10,7 +10,7 @@ from haulage_bill_check.pricing import Basis, Schedules, changed
 from haulage_bill_check.verdicts import Explanation
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.values import MAX_ENERGY_MJ, gigajoules
-from haulage_rating import Metered, NotRated, counterpart
+from haulage_rating import Metered, NotRated, counterpart, is_variable
 
 # Of many guesses one would fit by chance, were they given the user's whole tolerance.
 _FIT_CENTS = 1
@@ -58,9 +58,9 @@ def _fits(guess: Basis, amount_cents: int, variable_cents: int | None = None) ->
         lines = [line for segment in guess.segments() for line in segment.lines]
     except NotRated:
         return False
-    throughput_cents = sum(line.amount_cents for line in lines if line.component == "throughput")
+    priced_cents = sum(line.amount_cents for line in lines if is_variable(line.component))
     return abs(sum(line.amount_cents for line in lines) - amount_cents) <= _FIT_CENTS and (
-        variable_cents is None or abs(throughput_cents - variable_cents) <= _FIT_CENTS
+        variable_cents is None or abs(priced_cents - variable_cents) <= _FIT_CENTS
     )
 
 

@@ -13,6 +13,7 @@ from haulage_bill_check.verdicts import Explanation, Verdict, agrees, differs, u
 from haulage_contracts.periods import Period
 from haulage_contracts.values import dollars, gigajoules
 from haulage_rating import Metered, NotRated
+from haulage_rating.labels import Label
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,6 +113,6 @@ class ChargeCheck:
 
 def _may_have_overrun(basis: Basis) -> bool:
     with suppress(NotRated):
-        basis.schedule.price(basis.terms[-1][1].tariff_class or "", "overrun")
+        basis.schedule.price(basis.terms[-1][1].tariff_class or "", Label.OVERRUN)
         return basis.metered.daily_mj is None
     return False

@@ -7,6 +7,7 @@ from haulage_rating.assignment.counterparts import counterpart
 from haulage_rating.assignment.reassignment import check_reassignment
 from haulage_rating.errors import Mistake, NotRated, ScheduleError
 from haulage_rating.gst import gst_cents, gst_rate
+from haulage_rating.labels import is_variable
 from haulage_rating.plans.orders import rate_order
 from haulage_rating.plans.rate import Metered, blended_rate, quote, rate
 from haulage_rating.schedule.bundle import bundled, bundled_names, bundled_text, bundled_version
@@ -59,6 +60,7 @@ __all__ = [
     "diff",
     "gst_cents",
     "gst_rate",
+    "is_variable",
     "load_schedule",
     "load_version",
     "quote",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from haulage_contracts.periods import Period
 from haulage_contracts.standing import Terms
 from haulage_rating.errors import NotRated
 from haulage_rating.plans.compile import FIRST_DAY, LAST_DAY, cut, plan, terms_key
-from haulage_rating.plans.plan import Blocks, Length, Plan, TopUp
+from haulage_rating.plans.plan import Blocks, Excess, Length, Plan, TopUp
 from haulage_rating.schedule.distribution import Schedule
 from haulage_rating.schedule.prices import half_up
 
@@ -150,11 +150,12 @@ def _largest(plans: Sequence[Plan], most_mj: int) -> Iterator[int]:
             elif isinstance(step, Blocks):
                 mj = max(most_mj, step.floor_mj, step.starts_mj[-1], 1)
                 bound += mj * max(1, *step.numerators) + step.denominator * len(step.starts_mj)
+            elif not isinstance(step, Excess):
+                assert_never(step)
         yield bound
 
 
 def _evaluate(each: Plan, energy_mj: Integers) -> dict[str, Integers | int]:
-    # With no daily reads, an `Excess` step charges nothing.
     cents: dict[str, Integers | int] = {}
     for step in each:
         amount: Integers | int
@@ -166,8 +167,10 @@ def _evaluate(each: Plan, energy_mj: Integers) -> dict[str, Integers | int]:
             counted = sum((cents[c] for c in cents if c in step.counts), np.zeros_like(energy_mj))
             component = step.minimum.component
             amount = np.maximum(step.minimum.amount_cents - counted, 0)
+        elif isinstance(step, Excess):
+            continue  # It needs daily reads, and the replay rates those one by one.
         else:
-            continue
+            assert_never(step)
         cents[component] = cents[component] + amount if component in cents else amount
     return cents
 

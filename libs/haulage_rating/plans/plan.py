@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, assert_never
 
 from haulage_contracts.lines import Line
 from haulage_contracts.values import dollars
@@ -108,6 +108,8 @@ def lines(plan: Plan, energy_mj: int, daily_mj: Sequence[int]) -> tuple[Line, ..
             result += step.lines(energy_mj)
         elif isinstance(step, TopUp):
             result += step.lines(result)
-        else:
+        elif isinstance(step, Excess):
             result += step.lines(daily_mj)
+        else:
+            assert_never(step)
     return tuple(result)

@@ -8,6 +8,7 @@ from typing import Literal
 
 from haulage_contracts.standing import Terms
 from haulage_contracts.values import Name
+from haulage_rating.labels import Label
 from haulage_rating.plans.plan import Blocks, Length, Step
 from haulage_rating.schedule.components import READS_A_YEAR, Cell, Charge, needed, read_cycle
 from haulage_rating.schedule.prices import EXACT, Price, rounded, tidy
@@ -21,7 +22,7 @@ class Fixed(Charge):
     """So much a year, a month or a day."""
 
     kind: Literal["fixed"]
-    component: Code = "fixed"
+    component: Code = Label.FIXED.value
     per: Literal["year", "month", "day"]
     rates: dict[Name, Number]
 
@@ -64,7 +65,7 @@ class Throughput(Charge):
     """Blocks of energy, whose edges are scaled to the segment."""
 
     kind: Literal["throughput"]
-    component: Code = "throughput"
+    component: Code = Label.THROUGHPUT.value
     up_to_gj: Edges | None = None
     minimum_gj_a_month: Number | None = None
     rates: dict[Name, Numbers]
@@ -109,7 +110,7 @@ class Capacity(Charge):
     """Blocks of Chargeable Demand or MDQ. The amounts are scaled, and the edges are not."""
 
     kind: Literal["capacity"]
-    component: Code = "capacity"
+    component: Code = Label.CAPACITY.value
     of: Literal["cd_gj", "mdq_gj"]
     per: Literal["year", "month"]
     above_gj: Number = Decimal(0)

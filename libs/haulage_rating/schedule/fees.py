@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from typing import Literal
 
 from haulage_contracts.values import Name
+from haulage_rating.labels import Label
 from haulage_rating.schedule.prices import Price
 from haulage_rating.schedule.sections import Number, Section
 from haulage_rating.spelling import folded
 
-ANCILLARY = "ancillary"
+ANCILLARY = Label.ANCILLARY.value
 
 # What the published schedules call the services that they have in common.
 _SERVICES = {

@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 
 from haulage_contracts.values import Value
 from haulage_rating.errors import Mistake, ScheduleError
+from haulage_rating.labels import CODE
 from haulage_rating.schedule.document import Document, Path
 from haulage_rating.spelling import closest, hint
 
@@ -20,7 +21,6 @@ MAX_BLOCKS = 20
 Faults: TypeAlias = Iterator[tuple[Path, str]]
 
 _NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9]{1,9})?")
-_CODE = re.compile(r"[a-z0-9][a-z0-9._-]{0,59}")
 
 
 def _number(text: object) -> Decimal:
@@ -33,7 +33,7 @@ def _number(text: object) -> Decimal:
 
 
 def _code(text: object) -> str:
-    if not isinstance(text, str) or not _CODE.fullmatch(text):
+    if not isinstance(text, str) or not CODE.fullmatch(text):
         raise ValueError("expected up to 60 lower-case letters, digits and hyphens")
     return text
 

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from haulage_contracts.standing import Terms
+from haulage_rating.labels import Label
 from haulage_rating.plans.plan import Blocks, Excess, Length, Step, TopUp
 from haulage_rating.schedule.components import READS_A_YEAR, Cell, Charge, needed, read_cycle
 from haulage_rating.schedule.prices import Price
@@ -29,7 +30,7 @@ class Metering(Charge):
     """So much a year for each delivery station, by its MHQ band and meter runs."""
 
     kind: Literal["metering"]
-    component: Code = "metering"
+    component: Code = Label.METERING.value
     mhq_below_gj: Numbers
     rates: ByRuns
 
@@ -59,7 +60,7 @@ class MeterSize(Charge):
     """A small meter pays by the year. A large one pays by the GJ, with a minimum for each read."""
 
     kind: Literal["meter-size"]
-    component: Code = "metering"
+    component: Code = Label.METERING.value
     small_up_to_m3h: Number
     small_rate: Number
     large_rate: Number
@@ -109,7 +110,7 @@ class Minimum(Charge):
     """The least that some components may come to in a calendar month."""
 
     kind: Literal["minimum"]
-    component: Code = "minimum"
+    component: Code = Label.MINIMUM.value
     counts: Annotated[tuple[Code, ...], Field(min_length=1, max_length=50)]
     rate: Number
     staged_rate: Number | None = None
@@ -132,7 +133,7 @@ class Overrun(Charge):
     """So much for each GJ by which a day's read exceeds the MDQ."""
 
     kind: Literal["overrun"]
-    component: Code = "overrun"
+    component: Code = Label.OVERRUN.value
     rate: Number
 
     def cells(self, tariff_class: str) -> Iterator[Cell]:

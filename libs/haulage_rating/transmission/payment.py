@@ -9,13 +9,14 @@ from haulage_contracts.flows import InterestUsage
 from haulage_contracts.lines import Line, Segment
 from haulage_contracts.values import dollars
 from haulage_rating.errors import NotRated
+from haulage_rating.labels import Label
 from haulage_rating.months import months_after
 from haulage_rating.schedule.prices import EXACT, rounded
 from haulage_rating.transmission.business_days import business_days_after
 from haulage_rating.transmission.schedule import TransmissionSchedule
 from haulage_rating.transmission.spans import Spans, over
 
-INTEREST = "interest"
+INTEREST = Label.INTEREST.value
 _YEAR_DAYS = 365
 
 

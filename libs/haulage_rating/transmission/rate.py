@@ -1,9 +1,12 @@
 """Rates any of a shipper's usage."""
 
+from typing import assert_never
+
 from haulage_contracts.flows import (
     InstalmentUsage,
     InterestUsage,
     TransmissionUsage,
+    TrueUpUsage,
     WithdrawalUsage,
 )
 from haulage_contracts.lines import Segment
@@ -21,4 +24,6 @@ def rate_transmission(versions: Spans, usage: TransmissionUsage) -> tuple[Segmen
         return tuple(instalment_segments(versions, usage))
     if isinstance(usage, InterestUsage):
         return (interest_segment(versions, usage),)
-    return tuple(true_up_segments(versions, usage))
+    if isinstance(usage, TrueUpUsage):
+        return tuple(true_up_segments(versions, usage))
+    assert_never(usage)

@@ -9,13 +9,14 @@ from pydantic import Field
 from haulage_contracts.flows import DeliveryTariff
 from haulage_contracts.mirn import Mirn
 from haulage_contracts.values import Name
+from haulage_rating.labels import Label
 from haulage_rating.schedule.document import Path
 from haulage_rating.schedule.prices import Price
 from haulage_rating.schedule.sections import Faults, Number, Section
 
-CROSS_SYSTEM = "cross-system"
-INJECTION = "injection"
-MATCHED = "matched"
+CROSS_SYSTEM = Label.CROSS_SYSTEM.value
+INJECTION = Label.INJECTION.value
+MATCHED = Label.MATCHED.value
 
 
 class Rates(Section):
@@ -29,7 +30,7 @@ class Rates(Section):
             yield Price(
                 tariff_class=group,
                 key=f"{stem}.{tariff}",
-                component=stem.partition(".")[0],
+                component=Label(stem.partition(".")[0]).value,
                 unit="$/GJ",
                 block=f"Tariff {tariff}{block}",
                 rate=rate,
