@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
-from haulage_bill_check.billed import Billed
+from haulage_bill_check.billed_rows import Billed
 from haulage_bill_check.pricing import Basis, Schedules, changed
 from haulage_bill_check.verdicts import Explanation
 from haulage_contracts.periods import ONE_DAY, Period

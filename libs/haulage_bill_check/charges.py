@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from haulage_bill_check.billed import Billed
+from haulage_bill_check.billed_rows import Billed
 from haulage_bill_check.causes import other_prices, other_quantity
 from haulage_bill_check.inference import Fit, best_fit
 from haulage_bill_check.own_records import OwnRecords

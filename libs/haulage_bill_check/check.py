@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from haulage_bill_check.billed import Billed, billed_of
+from haulage_bill_check.billed_rows import Billed, billed_of
 from haulage_bill_check.charges import ChargeCheck
 from haulage_bill_check.fees import check_fee
 from haulage_bill_check.own_records import OwnRecords

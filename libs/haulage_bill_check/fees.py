@@ -3,7 +3,7 @@
 from contextlib import suppress
 from decimal import Decimal
 
-from haulage_bill_check.billed import Billed
+from haulage_bill_check.billed_rows import Billed
 from haulage_bill_check.pricing import METER_SIZES, Schedules, changed
 from haulage_bill_check.verdicts import Explanation, Verdict, agrees, differs
 from haulage_contracts.standing import Standing

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
-from haulage_bill_check.billed import Billed
+from haulage_bill_check.billed_rows import Billed
 from haulage_bill_check.pricing import METER_SIZES, Basis, changed
 from haulage_contracts.standing import Terms
 from haulage_rating import NotRated

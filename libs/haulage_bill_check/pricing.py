@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import TypeVar
 
-from haulage_bill_check.billed import Billed
+from haulage_bill_check.billed_rows import Billed
 from haulage_contracts.lines import Segment
 from haulage_contracts.periods import Period
 from haulage_contracts.standing import Standing, Terms

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from haulage_bill_check.billed import Billed
+from haulage_bill_check.billed_rows import Billed
 from haulage_contracts.periods import Period
 
 Result = Literal["agrees", "cancelled", "differs", "billed twice", "unchecked"]

@@ -10,7 +10,7 @@ from haulage_rating.transmission.injections import true_up_injections
 from haulage_rating.transmission.matching import Match, match_day
 from haulage_rating.transmission.payment import check_correction, due_date, interest
 from haulage_rating.transmission.peaks import PeakInjection, peak_days
-from haulage_rating.transmission.plans import (
+from haulage_rating.transmission.instalments import (
     InstalmentPlans,
     instalment_usages,
     resolve_volume,

@@ -15,7 +15,7 @@ from haulage_regulation.claims.claim import Claim
 from haulage_regulation.claims.recovery import Recovery
 from haulage_regulation.control.forms.revenue_control import INCREMENTAL, RevenueControl, year_names
 from haulage_regulation.control.rules import rules_of
-from haulage_regulation.indices.book import Indices, Key
+from haulage_regulation.indices.values import Indices, Key
 from haulage_regulation.indices.control_inputs import Found, Gatherer, InPrices
 
 _FROM_CLAIMS = ("other_events", "pass_through")

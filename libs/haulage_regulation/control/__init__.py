@@ -3,8 +3,8 @@
 from haulage_contracts.notices import Move, Tilt
 from haulage_regulation.control.caps import adjustments, carried_forward, factors
 from haulage_regulation.control.compliance import check
-from haulage_regulation.control.prices.listed import listed_table
-from haulage_regulation.control.prices.pairs import paired_table
+from haulage_regulation.control.prices.listed_table import listed_table
+from haulage_regulation.control.prices.paired_table import paired_table
 from haulage_regulation.control.prices.proposal import propose_table
 from haulage_regulation.control.prices.quantities import average_volume_price, quantity_sold
 from haulage_regulation.control.prices.rows import PriceTable

@@ -10,7 +10,7 @@ from haulage_regulation.arrangement import Arrangement, RegulationError
 from haulage_regulation.control.forms.adjustment_factors import AdjustmentFactors
 from haulage_regulation.control.forms.revenue_control import RevenueControl
 from haulage_regulation.control.rules import rules_of
-from haulage_regulation.indices.book import Indices, Key
+from haulage_regulation.indices.values import Indices, Key
 from haulage_regulation.indices.cpi import cpi_change, quarter_of, years_cpi
 from haulage_regulation.indices.weather import days_in_brief, heating_degree_days
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from haulage_regulation.arrangement import Arrangement, RegulationError
-from haulage_regulation.indices.book import Indices
+from haulage_regulation.indices.values import Indices
 
 
 class CpiChange(NamedTuple):

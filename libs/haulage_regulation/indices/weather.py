@@ -8,7 +8,7 @@ from typing import NamedTuple
 from haulage_contracts.api.passthrough import HeatingDegreeDays
 from haulage_contracts.periods import Period
 from haulage_regulation.arrangement import RegulationError
-from haulage_regulation.indices.book import Indices, Key
+from haulage_regulation.indices.values import Indices, Key
 
 _COMFORT_C = Decimal(18)
 

@@ -54,7 +54,7 @@ def check_bill(
     encoding: EncodingOption = None,
 ) -> None:
     """Check a network's billing files against the schedule. Needs no running stack."""
-    from haulage_bill_check.billed import BILLS
+    from haulage_bill_check.billed_rows import BILLS
     from haulage_bill_check.check import check_bills
     from haulage_bill_check.own_records import OwnRecords
     from haulage_files.tables.table import Table

@@ -10,7 +10,7 @@ from haulage_contracts.exact import to_places
 from haulage_contracts.notices import Compliance, ControlInputs, Factors, Move, Sold, Tilt
 from haulage_rating import Version, load_version, reprice
 from haulage_regulation.arrangement import Arrangement, RegulationError
-from haulage_regulation.control.prices.pairs import paired_table
+from haulage_regulation.control.prices.paired_table import paired_table
 from haulage_regulation.control.prices.proposal import best_prices
 from haulage_regulation.control.prices.rows import indexed_rate, places_of
 from haulage_regulation.control.rules import fallback_on, rules_of
