@@ -21,7 +21,7 @@ from haulage_rating.schedule.document import Document
 from haulage_rating.schedule.header import Month
 from haulage_rating.schedule.sections import Code, Faults, Section, Sentence, validated
 from haulage_rating.spelling import hint
-from haulage_regulation.business_days import BusinessDays, State
+from haulage_rating.business_days import BusinessDays, State
 
 Part = Literal["arrangement", "control", "claims"]
 PARTS: tuple[Part, ...] = get_args(Part)

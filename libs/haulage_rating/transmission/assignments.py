@@ -8,7 +8,7 @@ from haulage_contracts.flows import AssignmentSubmitted, Injection, ShipperDay
 from haulage_contracts.periods import Period
 from haulage_contracts.values import gigajoules
 from haulage_rating.errors import NotRated
-from haulage_rating.transmission.business_days import business_days_after
+from haulage_rating.business_days import MELBOURNE
 from haulage_rating.transmission.precedence import NO_TIME
 from haulage_rating.transmission.schedule import TransmissionSchedule
 
@@ -25,7 +25,7 @@ def check_assignment(schedule: TransmissionSchedule, notice: AssignmentSubmitted
     if not schedule.file.injection_zones[zone].discounted:
         raise NotRated(f"{zone} has no discounted rate, so its gas is not assigned (4.4(d)(vi))")
     limit = schedule.file.terms.assignment_business_days
-    last_day = business_days_after(Period.month_of(notice.gas_day).last_day, limit)
+    last_day = MELBOURNE.after(Period.month_of(notice.gas_day).last_day, limit)
     if notice.received_on > last_day:
         raise NotRated(
             f"the notice was received on {notice.received_on}, but was due by {last_day}, "

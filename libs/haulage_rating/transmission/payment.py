@@ -12,7 +12,7 @@ from haulage_rating.errors import NotRated
 from haulage_rating.labels import Label
 from haulage_rating.months import months_after
 from haulage_rating.schedule.prices import EXACT, rounded
-from haulage_rating.transmission.business_days import business_days_after
+from haulage_rating.business_days import MELBOURNE
 from haulage_rating.transmission.schedule import TransmissionSchedule
 from haulage_rating.transmission.spans import Spans, over
 
@@ -21,7 +21,7 @@ _YEAR_DAYS = 365
 
 
 def due_date(schedule: TransmissionSchedule, received_on: date) -> date:
-    return business_days_after(received_on, schedule.file.terms.payment_business_days)
+    return MELBOURNE.after(received_on, schedule.file.terms.payment_business_days)
 
 
 def interest(

@@ -1,6 +1,6 @@
 from datetime import date
 
-from haulage_regulation.business_days import BusinessDays
+from haulage_rating.business_days import BusinessDays
 
 
 def test_easter_monday_2011_was_kept_on_the_tuesday_in_new_south_wales():

@@ -5,8 +5,6 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal
 
-import holidays
-
 State = Literal["ACT", "NSW", "NT", "QLD", "SA", "TAS", "VIC", "WA"]
 
 # Not in the library. Easter Monday 2011 fell on Anzac Day, and was moved to the Tuesday
@@ -16,6 +14,8 @@ _DECLARED: dict[tuple[State, int], set[date]] = {("NSW", 2011): {date(2011, 4, 2
 
 @lru_cache(maxsize=512)
 def _public_holidays(state: State, year: int) -> frozenset[date]:
+    import holidays  # It is slow to import, and no charge needs it.
+
     listed = holidays.country_holidays("AU", subdiv=state, years=year)
     return frozenset(listed).union(_DECLARED.get((state, year), ()))
 
@@ -50,3 +50,7 @@ class BusinessDays:
             day += step
             count -= self.includes(day)
         return day
+
+
+MELBOURNE = BusinessDays("VIC")
+"""The transmission system's calendar (Schedule B.1)."""
