@@ -120,14 +120,14 @@ class Client:
                     raise
                 time.sleep(2)
 
-    def settle(self, description: str = "Waiting for the services") -> None:
+    def catch_up(self, description: str = "Waiting for the services") -> None:
         self.work(description, "/settle", SystemStatus)
 
     def command(self, message: Message, description: str = "Deciding") -> SubmissionOutcome:
         """Sends one message, and waits for all that follows from it. Exits with 1 if rejected."""
         id = uuid4().hex
         self.submit([enclose(message, SOURCE, id)])
-        self.settle(description)
+        self.catch_up(description)
         outcome = self.get("/outcomes", Page[SubmissionOutcome], source=SOURCE, id=id).items[0]
         if outcome.outcome == "rejected":
             say(f"Refused: {outcome.reason}")

@@ -39,7 +39,7 @@ def measure_throughput(rig, network, figures):
         used.subtract(rig.processor_seconds())
         with watch.running():
             producer.commit_transaction()
-            rig.client.settle("Billing")
+            rig.client.catch_up("Billing")
         used.update(rig.processor_seconds())
 
     load(network.point_messages(), points := Stopwatch())

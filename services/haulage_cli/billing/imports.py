@@ -65,7 +65,7 @@ def import_file(
         _rehearse(preview(client, _envelopes(rows, source, bad)), bad, bad_rows, format)
         return
     _send(client, rows, _envelopes(rows, source, bad))
-    client.settle("Billing")
+    client.catch_up("Billing")
 
     service = "passthrough" if kind == "indices" else "metering"
     counts = client.get(f"/{service}/outcomes/counts", OutcomeCounts, source=source)

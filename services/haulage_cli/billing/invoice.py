@@ -44,7 +44,7 @@ def run(
 ) -> None:
     """Issue each retailer one invoice of everything that has not yet been invoiced."""
     client, asked = connect(), RunInvoices(up_to=up_to, issued_on=issued_on)
-    client.settle("Billing")
+    client.catch_up("Billing")
     if dry_run:
         say("This is a dry run. Nothing is issued.")
         found = client.items("/billing/invoice-preview", InvoiceSummary, **dict(asked))

@@ -37,7 +37,7 @@ def rebuild(service: ServiceArgument = None, format: FormatOption = Format.table
     before = {name: _digest(client, name) for name in names}
     for name in names:
         client.post(f"/{name}/rebuild", ServiceStatus)
-    client.settle("Rebuilding")
+    client.catch_up("Rebuilding")
     rows = []
     for name, old in before.items():
         new = client.get(f"/{name}/digest", Digest)

@@ -158,7 +158,7 @@ def install_bundled(client: Client) -> list[str]:
     present = {each.name for each in client.items("/tariffs/schedules", ScheduleVersion)}
     if missing := [name for name in bundled_names() if name not in present]:
         client.submit([enclose(InstallSchedule(name=name), SOURCE, name) for name in missing])
-        client.settle()
+        client.catch_up()
     return missing
 
 
@@ -176,7 +176,7 @@ def _decide(
         say(f"{version} is already {said}.")
         return
     if standing == "approved" or (standing, found.standing) == ("set-aside", "approved"):
-        client.settle()
+        client.catch_up()
         asked = ReplayRequest(
             **{"if_approved" if standing == "approved" else "if_set_aside": version}
         )

@@ -59,7 +59,7 @@ def submit(
         basis=read_basis(basis, quantities, quantities_year).basis,
     )
     client = connect()
-    client.settle()
+    client.catch_up()
     if client.command(command, "Testing").outcome == "duplicate":
         say("That had already been recorded.")
     found = fetch(client, command.notice)

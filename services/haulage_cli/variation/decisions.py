@@ -133,7 +133,7 @@ def _in_force(text: str) -> ReplayRequest:
 
 
 def _show_impact(client: Client, asked: ReplayRequest, dry_run: bool, yes: bool) -> None:
-    client.settle()
+    client.catch_up()
     if impact(client.work("Working out the impact", "/billing/replay", Replay, asked)):
         confirm("Go ahead and rebill?", yes or dry_run)
     if dry_run:
@@ -143,5 +143,5 @@ def _show_impact(client: Client, asked: ReplayRequest, dry_run: bool, yes: bool)
 
 def _send(client: Client, command: Message, done: str) -> None:
     repeated = client.command(command, "Rebilling").outcome == "duplicate"
-    client.settle()  # Pass-through is waited for before tariffs, whose new prices it then follows.
+    client.catch_up()  # Pass-through is waited for before tariffs, whose new prices it then follows.
     say("That had already been recorded." if repeated else done)

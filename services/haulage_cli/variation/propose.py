@@ -58,7 +58,7 @@ def propose(
     asked = read_basis(basis, quantities, quantities_year)
     asked = asked.model_copy(update={"draft": read_schedule(draft) if draft else None})
     client = connect()
-    client.settle()
+    client.catch_up()
     found = client.post(f"/tariffs/proposals/{subject}/{year_in_path(year)}", Proposal, asked)
     sources = [path for path in (basis, quantities, draft) if path]
     if output:

@@ -35,10 +35,10 @@ def quantities(
     """State a year's billed quantities from the ledger, for notices to be tested on."""
     client, asked = connect(), StateQuantities(network=network, year=year)
     if not (show or as_at):
-        client.settle("Billing")
+        client.catch_up("Billing")
         if client.command(asked, "Adding up the ledger").outcome == "duplicate":
             say("Nothing has changed since the last statement.")
-        client.settle()  # The tariffs service follows billing, and is settled before it.
+        client.catch_up()  # Tariffs follows billing, but is waited for before it.
     path = f"/billing/quantities/{asked.network}/{asked.year}"
     stated = client.get(path, Quantities, as_at=as_at).stated
     rows = [_row(each) for each in stated.quantities]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fastapi import APIRouter, HTTPException, Request, Response
 from pydantic_core import to_json
 
-from haulage_console.api.status import settle
+from haulage_console.api.status import catch_up
 from haulage_console.backends import Backends, Services
 from haulage_contracts.api.by_point import ByPoint
 from haulage_contracts.api.preview import Impact, Preview, Proposed, Revisions, combined
@@ -32,7 +32,7 @@ async def preview(backends: Backends, points: ByPoint, tell: Tell) -> Preview:
     found: list[Preview] = []
     done, total = 0, len(points)
     if total:
-        await _catch_up(backends)
+        await _catch_up_in_time(backends)
     for part in points.parts():
         mirns: Sequence[str] = part
         while mirns:
@@ -53,11 +53,11 @@ async def _ask(backends: Backends, body: bytes) -> tuple[Preview, Sequence[str]]
         except HTTPException as error:
             if error.status_code != 409:
                 raise
-            await _catch_up(backends)  # Someone else has just sent something for one of them.
+            await _catch_up_in_time(backends)  # Someone else has just sent something for one of them.
         else:
             return Preview(**dict(decided), **dict(impact)), decided.not_reached
     raise NotReady("these points keep changing, as other submissions arrive; ask again shortly")
 
 
-async def _catch_up(backends: Backends) -> None:
-    await settle(backends, lambda done, total: None)
+async def _catch_up_in_time(backends: Backends) -> None:
+    await catch_up(backends, lambda done, total: None)

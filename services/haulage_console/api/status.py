@@ -30,7 +30,7 @@ async def settle_route(request: Request, caller: Asker, backends: Services) -> R
 
     A publisher is told only that, with no figures.
     """
-    work = _settle_in_silence if caller.role == "publisher" else settle
+    work = _catch_up_in_silence if caller.role == "publisher" else catch_up
     return await report(request, lambda tell: work(backends, tell))
 
 
@@ -41,20 +41,20 @@ async def service_status(backends: Backends, name: str) -> ServiceStatus:
         return ServiceStatus(service=name, problems=[error.detail])
 
 
-async def settle(backends: Backends, tell: Tell) -> SystemStatus:
-    """Upstream first, so that what each service publishes is waited for in the next."""
-    return SystemStatus(services=[await _catch_up(backends, name, tell) for name in backends.urls])
+async def catch_up(backends: Backends, tell: Tell) -> SystemStatus:
+    """Waits for each service in turn, upstream first, so that none misses what another sends."""
+    return SystemStatus(services=[await _wait_for(backends, name, tell) for name in backends.urls])
 
 
-async def _settle_in_silence(backends: Backends, _: Tell) -> SystemStatus:
+async def _catch_up_in_silence(backends: Backends, _: Tell) -> SystemStatus:
     try:
-        await settle(backends, lambda done, total: None)
+        await catch_up(backends, lambda done, total: None)
     except NotReady:
         raise NotReady("Haulage is held up. Nothing is lost: it carries on when it can") from None
     return SystemStatus(services=[])
 
 
-async def _catch_up(backends: Backends, name: str, tell: Tell) -> ServiceStatus:
+async def _wait_for(backends: Backends, name: str, tell: Tell) -> ServiceStatus:
     ends: dict[tuple[str, int, str], int] = {}
     total, pause, moved, last = 0, 0.01, monotonic(), None
     while True:

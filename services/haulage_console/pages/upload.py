@@ -8,7 +8,7 @@ from typing import Annotated, cast, get_args
 from fastapi import APIRouter, HTTPException, Response
 from starlette.datastructures import UploadFile
 
-from haulage_console.api.status import settle
+from haulage_console.api.status import catch_up
 from haulage_console.pages.support.carried_file import pack, packed_size, unpack
 from haulage_console.pages.support.progress import Step, show_working
 from haulage_console.pages.support.queries import backends
@@ -70,7 +70,7 @@ def _take(visit: Visit, filename: str, content: bytes, *, confirmed: bool) -> Re
                 return fill("confirm_upload", visit=visit, question=question, **file)
             importing = Importing(visit, rows, "passthrough" if kind == "indices" else "metering")
             await importing.send(step.begin("Sending its rows"))
-        await settle(backends(visit), step.begin("Billing"))
+        await catch_up(backends(visit), step.begin("Billing"))
         return fill("upload_result", visit=visit, name=name, result=await importing.result())
 
     return show_working(visit, "upload", work, name=name, **_LIMITS)

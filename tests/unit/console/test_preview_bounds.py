@@ -79,7 +79,7 @@ class Services:
 
 @pytest.fixture
 def preview(monkeypatch):
-    monkeypatch.setattr(previewing, "settle", AsyncMock())
+    monkeypatch.setattr(previewing, "catch_up", AsyncMock())
     return lambda services, points: previewing.preview(services, points, lambda *_: None)
 
 

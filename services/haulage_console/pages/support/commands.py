@@ -4,7 +4,7 @@ import asyncio
 from contextlib import suppress
 from uuid import uuid4
 
-from haulage_console.api.status import settle
+from haulage_console.api.status import catch_up
 from haulage_console.pages.support.queries import backends, first
 from haulage_console.pages.support.visit import Visit
 from haulage_contracts.api.outcomes import SubmissionOutcome
@@ -17,16 +17,16 @@ WAIT_SECONDS = 20
 
 async def command(visit: Visit, service: str, message: Message) -> str:
     """The key of what the next page should say. Raises `Refusal` if the service rejects it."""
-    id, settled = uuid4().hex, False
+    id, caught_up = uuid4().hex, False
     await visit.request.app.state.inboxes.submit(visit.caller, [enclose(message, SOURCE, id)])
     with suppress(TimeoutError):
         async with asyncio.timeout(WAIT_SECONDS):
-            await settle(backends(visit), lambda done, total: None)
-            settled = True
+            await catch_up(backends(visit), lambda done, total: None)
+            caught_up = True
     found = await first(visit, f"{service}/outcomes", SubmissionOutcome, 10, source=SOURCE, id=id)
     if not found.items:
         return "sent"
     decided = found.items[-1]
     if decided.outcome == "rejected":
         raise Refusal(decided.reason)
-    return "repeated" if decided.outcome == "duplicate" else "recorded" if settled else "working"
+    return "repeated" if decided.outcome == "duplicate" else "recorded" if caught_up else "working"

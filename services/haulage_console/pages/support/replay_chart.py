@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from math import ceil
 
-from haulage_console.api.status import settle
+from haulage_console.api.status import catch_up
 from haulage_console.pages.support.charts import Chart, Column, Piece, Tick, plot
 from haulage_console.pages.support.progress import Step, Work
 from haulage_console.pages.support.queries import backends, work
@@ -32,7 +32,7 @@ def before_confirming(visit: Visit, asked: ReplayRequest, form: str, **values: o
     """What a decision would rebill, and only then the form that confirms it."""
 
     async def impact(step: Step) -> str:
-        await settle(backends(visit), step.begin("Waiting for billing to catch up"))
+        await catch_up(backends(visit), step.begin("Waiting for billing to catch up"))
         return await replayed(visit, "impact", asked, step, confirm=form, **values)
 
     return impact

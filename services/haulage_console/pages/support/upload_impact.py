@@ -8,7 +8,7 @@ from datetime import date
 from fastapi import HTTPException
 
 from haulage_console.api.preview import preview
-from haulage_console.api.status import settle
+from haulage_console.api.status import catch_up
 from haulage_console.pages.support.progress import Step
 from haulage_console.pages.support.queries import backends
 from haulage_console.pages.support.visit import Visit
@@ -70,7 +70,7 @@ async def _of_shippers(visit: Visit, rows: Import, step: Step) -> Question | Non
     """
     if (day := await asyncio.to_thread(min, _days(rows), default=None)) is None:
         return None
-    await settle(backends(visit), step.begin(_STEP))
+    await catch_up(backends(visit), step.begin(_STEP))
     query = {"network": FLOWS_NETWORK, "first_day": day, "limit": 1}
     billed = await backends(visit).get(ADMIN, "billing", "/bills", Page[Bill], **query)
     return Question(shippers_from=day) if billed.items else None
