@@ -15,6 +15,7 @@ from haulage_contracts import (
     ledger,
     quantities,
     schedules,
+    services,
     shippers,
     submissions,
     tokens,
@@ -167,5 +168,4 @@ TOPICS = (
     CONSOLE_EVENTS,
 )
 INBOX_OF = {message.TYPE: t for t in TOPICS if t.is_inbox for message in t.messages}
-SERVICES = ("passthrough", "tariffs", "metering", "billing")
-"""The services behind the console, each before those that follow it."""
+SERVICES = services.SERVICES

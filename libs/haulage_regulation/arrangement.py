@@ -16,12 +16,12 @@ from typing import Literal, TypeVar, cast, get_args
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.schedules import MAX_DOCUMENT_LENGTH
 from haulage_contracts.values import GasDay
+from haulage_rating.business_days import BusinessDays, State
 from haulage_rating.errors import Mistake, ScheduleError
 from haulage_rating.schedule.document import Document
 from haulage_rating.schedule.header import Month
 from haulage_rating.schedule.sections import Code, Faults, Section, Sentence, validated
 from haulage_rating.spelling import hint
-from haulage_rating.business_days import BusinessDays, State
 
 Part = Literal["arrangement", "control", "claims"]
 PARTS: tuple[Part, ...] = get_args(Part)

@@ -27,8 +27,8 @@ from haulage_regulation.claims.recovery import recover
 from haulage_regulation.claims.releases import release
 from haulage_regulation.claims.rules import claim_rules
 from haulage_regulation.control.rules import rules_of
-from haulage_regulation.indices.values import Key
 from haulage_regulation.indices.series import checked
+from haulage_regulation.indices.values import Key
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
 

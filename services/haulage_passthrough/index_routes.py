@@ -14,8 +14,8 @@ from haulage_contracts.values import LowerCode, Name
 from haulage_passthrough.queries import load_indices
 from haulage_passthrough.tables import index_values
 from haulage_regulation.arrangement import RegulationError
-from haulage_regulation.indices.values import PUBLISHED_CPI, published_cpi
 from haulage_regulation.indices.series import series_named, station_number
+from haulage_regulation.indices.values import PUBLISHED_CPI, published_cpi
 from haulage_regulation.indices.weather import financial_year, years_degree_days
 from haulage_runtime.faults import Refusal
 from haulage_runtime.http.dependencies import AsAt, Snapshot

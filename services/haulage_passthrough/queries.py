@@ -22,8 +22,8 @@ from haulage_passthrough.tables import (
     index_values,
     pricings,
 )
-from haulage_regulation.indices.values import Indices
 from haulage_regulation.indices.series import SERIES
+from haulage_regulation.indices.values import Indices
 from haulage_runtime.store.tables import recorded_by
 from haulage_runtime.stream import Input
 

@@ -23,8 +23,8 @@ from haulage_regulation.arrangement import (
 from haulage_regulation.claims.adjustment import adjust
 from haulage_regulation.claims.claim import Claim, evolve
 from haulage_regulation.claims.recovery import Recovery, carries_into
-from haulage_regulation.indices.values import Indices
 from haulage_regulation.indices.control_inputs import InPrices
+from haulage_regulation.indices.values import Indices
 from haulage_runtime.faults import Refusal
 
 _parsed = lru_cache(maxsize=64)(load_arrangement)

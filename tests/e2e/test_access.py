@@ -7,6 +7,7 @@ import asyncpg
 import httpx
 import pytest
 
+from haulage_contracts.services import SERVICES
 from tests.e2e.driving import eventually
 
 ROLES = ("viewer", "publisher", "operator", "regulator", "retailer", "admin")
@@ -101,7 +102,7 @@ def test_the_document_needs_a_token_of_any_role(haulage, tokens, ask):
 
 def test_a_services_own_port_is_closed_even_to_the_admin(haulage, routes, ask):
     claim = {"haulage-caller": '{"name": "admin", "role": "admin"}'}
-    for service in ("tariffs", "metering", "billing", "passthrough"):
+    for service in SERVICES:
         own = [route for route in routes if route[1].startswith(f"/v1/{service}/")]
         for route in [*own, ("GET", "/openapi.json")]:
             for token in (None, haulage.token):

@@ -9,6 +9,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from haulage_contracts.services import SERVICES
 from haulage_rating import load_version, reprice
 from haulage_regulation.arrangement import bundled_arrangement
 
@@ -142,7 +143,7 @@ def test_a_billed_year_and_a_claim_become_the_prices_that_later_reads_pay(haulag
     assert book.sheetnames == ["Tests", "Figures", "Prices"]
 
     rebuilt = {each["service"]: each["match"] for each in haulage.json("rebuild")}
-    assert all(rebuilt[name] for name in ("passthrough", "tariffs", "metering", "billing"))
+    assert all(rebuilt[name] for name in SERVICES)
     assert haulage.json("variation", "show", NOTICE) == notice
     assert haulage.json("variation", "quantities", NETWORK, "2010-11", "--show") == stated
     assert haulage.json("bills", "--mirn", MIRNS[1], "--from", "2012-07-01") == [bill]

@@ -7,15 +7,15 @@ prices. Clauses are those of APA GasNet's Access Arrangement 2013-17.
 from haulage_rating.transmission.assignments import Assigned, assign, check_assignment
 from haulage_rating.transmission.flow_zones import Flow, resolve
 from haulage_rating.transmission.injections import true_up_injections
-from haulage_rating.transmission.matching import Match, match_day
-from haulage_rating.transmission.payment import check_correction, due_date, interest
-from haulage_rating.transmission.peaks import PeakInjection, peak_days
 from haulage_rating.transmission.instalments import (
     InstalmentPlans,
     instalment_usages,
     resolve_volume,
     true_up_usages,
 )
+from haulage_rating.transmission.matching import Match, match_day
+from haulage_rating.transmission.payment import check_correction, due_date, interest
+from haulage_rating.transmission.peaks import PeakInjection, peak_days
 from haulage_rating.transmission.precedence import shipper_days
 from haulage_rating.transmission.quote import FlowsQuote, QuotedLine
 from haulage_rating.transmission.rate import rate_transmission

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from haulage_contracts.flows import AssignmentSubmitted, Injection, ShipperDay
 from haulage_contracts.periods import Period
 from haulage_contracts.values import gigajoules
-from haulage_rating.errors import NotRated
 from haulage_rating.business_days import MELBOURNE
+from haulage_rating.errors import NotRated
 from haulage_rating.transmission.precedence import NO_TIME
 from haulage_rating.transmission.schedule import TransmissionSchedule
 

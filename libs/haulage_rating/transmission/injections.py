@@ -13,8 +13,8 @@ from haulage_contracts.flows import PEAK_MONTHS, InstalmentUsage, TrueUpUsage
 from haulage_contracts.lines import Line, Segment
 from haulage_contracts.periods import Period
 from haulage_contracts.values import dollars, gigajoules
-from haulage_rating.transmission.peaks import PeakInjection, annual_lines, peak_injections
 from haulage_rating.transmission.instalments import instalment_usages, resolve_volume, shared
+from haulage_rating.transmission.peaks import PeakInjection, annual_lines, peak_injections
 from haulage_rating.transmission.schedule import TransmissionSchedule
 from haulage_rating.transmission.spans import Spans, over
 from haulage_rating.transmission.zones import INJECTION

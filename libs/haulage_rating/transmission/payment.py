@@ -8,11 +8,11 @@ from fractions import Fraction
 from haulage_contracts.flows import InterestUsage
 from haulage_contracts.lines import Line, Segment
 from haulage_contracts.values import dollars
+from haulage_rating.business_days import MELBOURNE
 from haulage_rating.errors import NotRated
 from haulage_rating.labels import Label
 from haulage_rating.months import months_after
 from haulage_rating.schedule.prices import EXACT, rounded
-from haulage_rating.business_days import MELBOURNE
 from haulage_rating.transmission.schedule import TransmissionSchedule
 from haulage_rating.transmission.spans import Spans, over
 

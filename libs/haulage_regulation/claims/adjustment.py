@@ -15,8 +15,8 @@ from haulage_regulation.claims.claim import Claim
 from haulage_regulation.claims.recovery import Recovery
 from haulage_regulation.control.forms.revenue_control import INCREMENTAL, RevenueControl, year_names
 from haulage_regulation.control.rules import rules_of
-from haulage_regulation.indices.values import Indices, Key
 from haulage_regulation.indices.control_inputs import Found, Gatherer, InPrices
+from haulage_regulation.indices.values import Indices, Key
 
 _FROM_CLAIMS = ("other_events", "pass_through")
 _FROM_PRICES = ("average_volume_price", "v_prime_previous", "a_prime_previous", "pt_prime_previous")

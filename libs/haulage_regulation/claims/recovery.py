@@ -18,8 +18,8 @@ from haulage_regulation.control.forms.cpi_x import CpiMinusX
 from haulage_regulation.control.forms.revenue_control import RevenueControl
 from haulage_regulation.control.forms.variation_factor import VariationFactor
 from haulage_regulation.control.rules import rules_of
-from haulage_regulation.indices.values import Indices
 from haulage_regulation.indices.cpi import years_cpi
+from haulage_regulation.indices.values import Indices
 
 
 def recover(claim: Claim, command: RecoverClaim) -> ClaimRecovered | None:

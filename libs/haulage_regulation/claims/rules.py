@@ -7,9 +7,9 @@ from typing import Annotated
 from pydantic import Field
 
 from haulage_contracts.values import GasDay
+from haulage_rating.business_days import BusinessDays
 from haulage_rating.schedule.sections import Code, Faults, Number, Section, Sentence
 from haulage_regulation.arrangement import Arrangement
-from haulage_rating.business_days import BusinessDays
 
 Count = Annotated[int, Field(ge=1, le=1000)]
 Codes = Annotated[tuple[Code, ...], Field(max_length=50)]

@@ -10,8 +10,8 @@ from haulage_regulation.arrangement import Arrangement, RegulationError
 from haulage_regulation.control.forms.adjustment_factors import AdjustmentFactors
 from haulage_regulation.control.forms.revenue_control import RevenueControl
 from haulage_regulation.control.rules import rules_of
-from haulage_regulation.indices.values import Indices, Key
 from haulage_regulation.indices.cpi import cpi_change, quarter_of, years_cpi
+from haulage_regulation.indices.values import Indices, Key
 from haulage_regulation.indices.weather import days_in_brief, heating_degree_days
 
 _CPI_OFFSETS = {"cpi": 0, "cpi_previous": -1, "cpi_earlier": -2}

@@ -109,8 +109,8 @@ def _degree_days_in(files: list[Path], station: str, year: str) -> HeatingDegree
     from haulage_files.imports.indices import open_indices
     from haulage_files.imports.rows import BadRow
     from haulage_regulation.arrangement import RegulationError, bundled_arrangement
-    from haulage_regulation.indices.values import Indices
     from haulage_regulation.indices.series import checked, station_number
+    from haulage_regulation.indices.values import Indices
     from haulage_regulation.indices.weather import years_degree_days
 
     indices, unused = Indices(), []

@@ -1,6 +1,6 @@
 """`haulage verify` and `rebuild`."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -8,10 +8,10 @@ from haulage_cli.client import Client, Unavailable, connect
 from haulage_cli.terminal.output import Column, Format, FormatOption, say, show_rows
 from haulage_contracts.api.proof import Digest, Verification
 from haulage_contracts.api.status import ServiceStatus
-from haulage_contracts.topics import SERVICES
+from haulage_contracts.services import SERVICES, ServiceName
 
 ServiceArgument = Annotated[
-    Literal["tariffs", "metering", "billing", "passthrough"] | None,
+    ServiceName | None,
     typer.Argument(help="Every service unless one is named."),
 ]
 

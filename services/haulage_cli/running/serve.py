@@ -1,20 +1,18 @@
 """`haulage serve`: one service, as a container runs it."""
 
 from importlib import import_module
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 from pydantic import ValidationError
 
 from haulage_cli.terminal.output import CannotRun
 from haulage_contracts.mistakes import describe
+from haulage_contracts.services import ProcessName
 
 
 def serve(
-    service: Annotated[
-        Literal["tariffs", "metering", "billing", "passthrough", "console"],
-        typer.Argument(help="Which one."),
-    ],
+    service: Annotated[ProcessName, typer.Argument(help="Which one.")],
 ) -> None:
     """Run one service, with its settings from HAULAGE_* environment variables."""
     from haulage_runtime.http import server

@@ -36,9 +36,9 @@ def start(
     folder: Path, environment: Mapping[str, str] | None = None, *, detach: bool
 ) -> tuple[Stack, Running]:
     from haulage_cli.schedules.commands import install_bundled
-    from haulage_contracts.topics import SERVICES
+    from haulage_contracts.services import PROCESSES
 
-    stack = Stack(folder, [*SERVICES, "console"], environment)
+    stack = Stack(folder, list(PROCESSES), environment)
     with ExitStack() as download:
         tell = download.enter_context(progress("Downloading Apache Kafka"))
 

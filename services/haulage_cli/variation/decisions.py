@@ -143,5 +143,5 @@ def _show_impact(client: Client, asked: ReplayRequest, dry_run: bool, yes: bool)
 
 def _send(client: Client, command: Message, done: str) -> None:
     repeated = client.command(command, "Rebilling").outcome == "duplicate"
-    client.catch_up()  # Pass-through is waited for before tariffs, whose new prices it then follows.
+    client.catch_up()  # Pass-through follows the new prices, but is waited for before tariffs.
     say("That had already been recorded." if repeated else done)

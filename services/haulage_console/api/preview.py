@@ -53,7 +53,7 @@ async def _ask(backends: Backends, body: bytes) -> tuple[Preview, Sequence[str]]
         except HTTPException as error:
             if error.status_code != 409:
                 raise
-            await _catch_up_in_time(backends)  # Someone else has just sent something for one of them.
+            await _catch_up_in_time(backends)  # Someone has just sent something for one of them.
         else:
             return Preview(**dict(decided), **dict(impact)), decided.not_reached
     raise NotReady("these points keep changing, as other submissions arrive; ask again shortly")

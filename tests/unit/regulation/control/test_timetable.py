@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
+from haulage_rating.business_days import BusinessDays
 from haulage_regulation import control
 from haulage_regulation.arrangement import RegulationError, load_arrangement
-from haulage_rating.business_days import BusinessDays
 from tests.unit.regulation.control.sample import ENVESTRA, JGN_2010, JGN_2015, VTS
 
 day = date.fromisoformat

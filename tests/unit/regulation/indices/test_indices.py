@@ -7,9 +7,9 @@ import pytest
 from haulage_contracts.indices import IndexValue
 from haulage_contracts.periods import Period
 from haulage_regulation.arrangement import RegulationError, bundled_arrangement
-from haulage_regulation.indices.values import Indices
 from haulage_regulation.indices.cpi import cpi_change
 from haulage_regulation.indices.series import checked
+from haulage_regulation.indices.values import Indices
 from haulage_regulation.indices.weather import heating_degree_days
 
 
