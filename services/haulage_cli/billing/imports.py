@@ -1,12 +1,9 @@
 """`haulage import`: publishes a file, waits until it is billed, and says what became of it."""
 
-from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
-from itertools import islice
+from itertools import groupby, islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal, get_args
-from uuid import uuid4
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -24,16 +21,14 @@ from haulage_cli.terminal.output import (
 )
 from haulage_cli.terminal.progress import progress
 from haulage_contracts.api.outcomes import OutcomeCounts, SubmissionOutcome
-from haulage_contracts.api.preview import Preview
-from haulage_contracts.envelope import Envelope, Message, enclose
+from haulage_files.imports.kinds import KINDS, Kind
+from haulage_files.imports.report import Fate, counts_of, fates_of, remarked_on
 
 if TYPE_CHECKING:
-    from haulage_files.imports.rows import Import
+    from haulage_files.imports.pipeline import Pipeline
 
-Kind = Literal["points", "reads", "orders", "flows", "assignments", "volumes", "indices"]
-
-_ROWS_A_REQUEST = 2500
 _ROWS_SAID = 20
+_LABELS = {"rejected": "Rejected", "held": "Held", "accepted": "Warning"}
 
 
 def import_file(
@@ -50,142 +45,87 @@ def import_file(
     encoding: EncodingOption = None,
 ) -> None:
     """Send a file's rows, and wait until they are billed. Exits with 1 if any was rejected."""
-    if dry_run and kind not in ("points", "reads", "orders"):
+    if dry_run and KINDS[kind].accounts != "points":
         raise CannotRun(f"--dry-run is for points, reads and orders, and not for {kind}.")
-    rows, client = _open_or_suggest(kind, file, encoding), connect()
+    pipeline, client = _open(kind, file, encoding), connect()
     if bad_rows and bad_rows.exists() and bad_rows.samefile(file):
         raise typer.BadParameter("that is the file being imported", param_hint="--bad-rows")
-    for reason in rows.passed_over:
-        say(f"Passed over: {reason}")
-    if rows.ignored:
-        say(f"These columns are not used: {', '.join(rows.ignored)}.")
-    source = f"/haulage/import/{uuid4().hex}"
-    bad = _BadRows(rows, keep=bad_rows is not None)
-    if dry_run:
-        _rehearse(preview(client, _envelopes(rows, source, bad)), bad, bad_rows, format)
-        return
-    _send(client, rows, _envelopes(rows, source, bad))
-    client.catch_up("Billing")
-
-    service = "passthrough" if kind == "indices" else "metering"
-    counts = client.get(f"/{service}/outcomes/counts", OutcomeCounts, source=source)
-    unpriced = client.get("/billing/outcomes/counts", OutcomeCounts, source=source).held
-    unpriced = min(unpriced, counts.accepted)
-    result = {
-        "accepted": counts.accepted - unpriced,
-        "duplicate": counts.duplicate,
-        "held": counts.held + unpriced,
-        "rejected": counts.rejected + bad.count,
-    }
+    for notice in pipeline.notices:
+        say(notice)
+    counts = (_rehearse if dry_run else _import)(client, pipeline, bad_rows, format)
     if counts.rejected:
-        for each in _outcomes(client, service, source, outcome="rejected"):
-            bad.add(int(each.id), each.reason or "")
-    bad.finish(bad_rows)
-    _say_remarks(client, rows, source, service)
-    if format == Format.json:
-        show_json(result)
-    else:
-        show_rows([result], [Column(name, numeric=True) for name in result], format)
-    if result["rejected"]:
         raise typer.Exit(1)
 
 
-def _open(kind: Kind, file: Path, encoding: str | None) -> "Import":
-    if kind == "indices":
-        from haulage_files.imports.indices import open_indices
-
-        return open_indices(file, encoding=encoding)
-    from haulage_files.imports.rows import open_import
-
-    return open_import(kind, file, encoding=encoding)
-
-
-def _open_or_suggest(kind: Kind, file: Path, encoding: str | None) -> "Import":
-    from haulage_files import FileError
+def _open(kind: Kind, file: Path, encoding: str | None) -> "Pipeline":
+    from haulage_files.imports.pipeline import Pipeline, WrongKind
 
     try:
-        return _open(kind, file, encoding)
-    except FileError as error:
-        # Only a plain file can be read twice.
-        for other in get_args(Kind) if file.is_file() else ():
-            with suppress(FileError):
-                _open(other, file, encoding)
-                raise CannotRun(f"{error}\nDid you mean `haulage import {other}`?") from None
-        raise
+        return Pipeline(kind, file, encoding=encoding)
+    except WrongKind as error:
+        raise CannotRun(f"{error}\nDid you mean `haulage import {error.likely}`?") from None
 
 
-class _BadRows:
-    """Says the first few. The reasons are kept only if they are to be saved."""
-
-    def __init__(self, rows: "Import", keep: bool) -> None:
-        self._rows, self._keep = rows, keep
-        self._reasons: dict[int, str] = {}
-        self.count = 0
-
-    def add(self, line: int, reason: str) -> None:
-        self.count += 1
-        if self.count <= _ROWS_SAID:
-            say(f"Rejected: {self._rows.place(line)}: {reason}")
-        if self._keep:
-            self._reasons[line] = reason
-
-    def finish(self, target: Path | None) -> None:
-        if target and self._reasons:
-            self._rows.save(self._reasons, target)
-            say(f"The rejected rows are in {target}.")
-        elif self.count > _ROWS_SAID:
-            say(f"{self.count - _ROWS_SAID:,} more were rejected. --bad-rows FILE saves them all.")
-
-
-def _envelopes(rows: "Import", source: str, bad: _BadRows) -> Iterator[Envelope[Message]]:
-    from haulage_files.imports.rows import BadRow
-
-    for row in rows:
-        if isinstance(row, BadRow):
-            bad.add(row.line, f"{row.column}: {row.reason}" if row.column else row.reason)
-        else:
-            yield enclose(row.message, source, str(row.line))
-
-
-def _rehearse(found: Preview, bad: _BadRows, bad_rows: Path | None, format: Format) -> None:
-    for each in found.rejections:
-        bad.add(int(each.id), each.reason)
-    bad.finish(bad_rows)
-    counts = found.outcomes.model_copy(update={"rejected": bad.count})
+def _rehearse(
+    client: Client, pipeline: "Pipeline", bad_rows: Path | None, format: Format
+) -> OutcomeCounts:
+    found = preview(client, pipeline.envelopes())
+    rejected = pipeline.unreadable | {int(each.id): each.reason for each in found.rejections}
+    _say_fates(pipeline, fates_of(rejected, ()), bad_rows)
+    counts = found.outcomes.model_copy(update={"rejected": len(rejected)})
     show_preview(found.model_copy(update={"outcomes": counts}), format)
     said = ", ".join(f"{count:,} {outcome}" for outcome, count in counts)
     say(f"This was a dry run, and nothing was sent. The rows would be: {said}.")
-    if bad.count:
-        raise typer.Exit(1)
+    return counts
 
 
-def _send(client: Client, rows: "Import", envelopes: Iterator[Envelope[Message]]) -> None:
-    """One request at a time, to keep the file's order, while the next is being read."""
+def _import(
+    client: Client, pipeline: "Pipeline", bad_rows: Path | None, format: Format
+) -> OutcomeCounts:
+    _send(client, pipeline)
+    client.catch_up("Billing")
+    service, source = pipeline.treatment.service, pipeline.source
+    decided, billed = (
+        client.get(f"/{name}/outcomes/counts", OutcomeCounts, source=source)
+        for name in (service, "billing")
+    )
+    outcomes: list[SubmissionOutcome] = []
+    for name, outcome in remarked_on(service):
+        query = {"source": source, "outcome": outcome, "with_reason": True}
+        found = client.items(f"/{name}/outcomes", SubmissionOutcome, **query)
+        outcomes += found if outcome == "rejected" else islice(found, _ROWS_SAID + 1)
+    _say_fates(pipeline, fates_of(pipeline.unreadable, outcomes), bad_rows)
+    counts = counts_of(decided, billed, len(pipeline.unreadable))
+    if format == Format.json:
+        show_json(dict(counts))
+    else:
+        show_rows([dict(counts)], [Column(name, numeric=True) for name, _ in counts], format)
+    return counts
+
+
+def _send(client: Client, pipeline: "Pipeline") -> None:
+    """Sends one batch while the next is being read."""
     sending: Future[None] | None = None
     with ThreadPoolExecutor(1) as sender, progress("Sending") as tell:
-        while True:
-            batch = list(islice(envelopes, _ROWS_A_REQUEST))
+        for batch in pipeline.batches():
             if sending:
                 sending.result()
-            if not batch:
-                return
             sending = sender.submit(client.submit, batch)
-            tell(int(rows.progress * 1000), 1000)
+            tell(int(pipeline.rows.progress * 1000), 1000)
+        if sending:
+            sending.result()
 
 
-def _outcomes(
-    client: Client, service: str, source: str, **query: object
-) -> Iterator[SubmissionOutcome]:
-    return client.items(f"/{service}/outcomes", SubmissionOutcome, source=source, **query)
-
-
-def _say_remarks(client: Client, rows: "Import", source: str, service: str) -> None:
-    """Why rows were held, and the warnings on those that were accepted."""
-    for name, outcome in ((service, "held"), ("billing", "held"), (service, "accepted")):
-        query = {"outcome": outcome, "with_reason": True, "limit": _ROWS_SAID + 1}
-        found = list(islice(_outcomes(client, name, source, **query), _ROWS_SAID + 1))
-        for each in sorted(found[:_ROWS_SAID], key=lambda each: int(each.id)):
-            label = "Held" if outcome == "held" else "Warning"
-            say(f"{label}: {rows.place(int(each.id))}: {each.reason}")
-        if len(found) > _ROWS_SAID:
-            say(f"There are more: haulage outcomes --source {source} --outcome {outcome}")
+def _say_fates(pipeline: "Pipeline", fates: list[Fate], bad_rows: Path | None) -> None:
+    """Names the first few rows of each outcome, and saves the rejected rows if asked to."""
+    for outcome, group in groupby(fates, lambda fate: fate.outcome):
+        rows = list(group)
+        for fate in rows[:_ROWS_SAID]:
+            say(f"{_LABELS[outcome]}: {pipeline.rows.place(fate.line)}: {fate.reason}")
+        if outcome == "rejected" and bad_rows:
+            pipeline.rows.save({fate.line: fate.reason or "" for fate in rows}, bad_rows)
+            say(f"The rejected rows are in {bad_rows}.")
+        elif outcome == "rejected" and (more := len(rows[_ROWS_SAID:])):
+            say(f"{more:,} more were rejected. --bad-rows FILE saves them all.")
+        elif rows[_ROWS_SAID:]:
+            say(f"There are more: haulage outcomes --source {pipeline.source} --outcome {outcome}")

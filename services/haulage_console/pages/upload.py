@@ -3,7 +3,7 @@
 import asyncio
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Annotated, cast, get_args
+from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Response
 from starlette.datastructures import UploadFile
@@ -14,19 +14,19 @@ from haulage_console.pages.support.progress import Step, show_working
 from haulage_console.pages.support.queries import backends
 from haulage_console.pages.support.templates import fill
 from haulage_console.pages.support.upload_impact import question_about
-from haulage_console.pages.support.upload_rows import Importing
+from haulage_console.pages.support.upload_rows import result_of, send
 from haulage_console.pages.support.visit import Visit, admit
 from haulage_contracts.mistakes import printable
 from haulage_files.errors import FileError
-from haulage_files.imports.indices import open_indices
-from haulage_files.imports.rows import Import, Kind, open_import
+from haulage_files.imports.kinds import KINDS
+from haulage_files.imports.pipeline import Pipeline, WrongKind
 from haulage_runtime.faults import Refusal
 
 router = APIRouter()
 
 MAX_FILE_BYTES = 20 * 2**20
 MAX_ROWS = 250_000
-_LIMITS = {"max_bytes": MAX_FILE_BYTES, "max_rows": MAX_ROWS}
+_FORM = {"max_bytes": MAX_FILE_BYTES, "max_rows": MAX_ROWS, "kinds": KINDS}
 _OTHER_FIELDS_BYTES = 10_000
 
 Sender = Annotated[
@@ -37,7 +37,7 @@ Confirmer = Annotated[Visit, admit("publisher", "operator", max_bytes=packed_siz
 
 @router.get("/upload")
 async def upload_form(visit: Sender) -> Response:
-    return visit.show("upload", name=None, **_LIMITS)
+    return visit.show("upload", name=None, **_FORM)
 
 
 @router.post("/upload")
@@ -45,7 +45,7 @@ async def upload(visit: Sender) -> Response:
     """A file that would reverse no charge goes straight in. Any other is asked about first."""
     file = visit.form.get("file")
     if not isinstance(file, UploadFile) or not file.filename:
-        return visit.show("upload", name=None, refusal="choose a file", **_LIMITS)
+        return visit.show("upload", name=None, refusal="choose a file", **_FORM)
     if len(content := await file.read()) > MAX_FILE_BYTES:
         raise HTTPException(413, f"this form takes at most {MAX_FILE_BYTES // 2**20} MB")
     return _take(visit, file.filename, content, confirmed=False)
@@ -63,30 +63,29 @@ def _take(visit: Visit, filename: str, content: bytes, *, confirmed: bool) -> Re
     async def work(step: Step) -> str:
         with TemporaryDirectory() as folder:
             step.begin("Reading the file")
-            rows = await asyncio.to_thread(_open, kind, content, name, Path(folder) / "upload")
-            if not confirmed and (question := await question_about(visit, kind, rows, step)):
+            pipeline = await asyncio.to_thread(_open, kind, content, name, Path(folder) / "upload")
+            file = {"visit": visit, "name": name, "pipeline": pipeline}
+            if not confirmed and (question := await question_about(visit, pipeline, step)):
                 packed = await asyncio.to_thread(pack, content)
-                file = {"name": name, "kind": kind, "rows": len(rows), "packed": packed}
-                return fill("confirm_upload", visit=visit, question=question, **file)
-            importing = Importing(visit, rows, "passthrough" if kind == "indices" else "metering")
-            await importing.send(step.begin("Sending its rows"))
+                return fill("confirm_upload", question=question, packed=packed, **file)
+            accounts = await send(visit, pipeline, step.begin("Sending its rows"))
         await catch_up(backends(visit), step.begin("Billing"))
-        return fill("upload_result", visit=visit, name=name, result=await importing.result())
+        result = await result_of(visit, pipeline)
+        return fill("upload_result", result=result, accounts=accounts, **file)
 
-    return show_working(visit, "upload", work, name=name, **_LIMITS)
+    return show_working(visit, "upload", work, name=name, **_FORM)
 
 
-def _open(kind: str, content: bytes, name: str, path: Path) -> Import:
+def _open(kind: str, content: bytes, name: str, path: Path) -> Pipeline:
+    if kind not in KINDS:
+        raise Refusal("say what the file holds")
     path.write_bytes(content)
     try:
-        if kind == "indices":
-            rows = open_indices(path, name=name)
-        elif kind in get_args(Kind):
-            rows = open_import(cast(Kind, kind), path, name=name)
-        else:
-            raise Refusal("say what the file holds")
+        pipeline = Pipeline(kind, path, name=name)
+    except WrongKind as error:
+        raise Refusal(f"{error}. Does it hold {KINDS[error.likely].label.lower()}?") from None
     except FileError as error:
         raise Refusal(str(error)) from None
-    if len(rows) > MAX_ROWS:
+    if len(pipeline.rows) > MAX_ROWS:
         raise Refusal(f"{name} has more than {MAX_ROWS:,} rows: send it with `haulage import`")
-    return rows
+    return pipeline

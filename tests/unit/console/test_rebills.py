@@ -5,7 +5,7 @@ import pytest
 from haulage_console.pages.support import upload_impact
 from haulage_console.pages.support.progress import Step
 from haulage_console.pages.support.templates import fill
-from haulage_files.imports.rows import open_import
+from haulage_files.imports.pipeline import Pipeline
 from haulage_runtime.faults import NotReady
 
 
@@ -19,11 +19,11 @@ async def test_a_file_that_cannot_be_previewed_is_asked_about(tmp_path, monkeypa
     )
     visit = Mock(is_staff=is_staff, as_at=None)
 
-    question = await upload_impact.question_about(
-        visit, "reads", open_import("reads", file), Step()
-    )
+    pipeline = Pipeline("reads", file)
 
-    about = {"name": file.name, "kind": "reads", "rows": 1, "packed": ""}
+    question = await upload_impact.question_about(visit, pipeline, Step())
+
+    about = {"name": file.name, "pipeline": pipeline, "packed": ""}
     page = fill("confirm_upload", visit=visit, question=question, **about)
     assert "could not be worked out" in page
     assert "Send it" in page

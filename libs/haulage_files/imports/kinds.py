@@ -1,0 +1,24 @@
+"""The kinds of file that can be imported, and how each is treated."""
+
+from typing import Literal, NamedTuple
+
+Kind = Literal["points", "reads", "orders", "flows", "assignments", "volumes", "indices"]
+
+
+class Treatment(NamedTuple):
+    label: str
+    service: str
+    """The service that decides the file's rows."""
+    accounts: Literal["points", "shippers"] | None
+    """Whose charges the rows can change. Only a change to points' charges can be previewed."""
+
+
+KINDS: dict[Kind, Treatment] = {
+    "reads": Treatment("Meter reads", "metering", "points"),
+    "points": Treatment("Delivery points", "metering", "points"),
+    "orders": Treatment("Service orders", "metering", "points"),
+    "flows": Treatment("Shippers’ flows", "metering", "shippers"),
+    "assignments": Treatment("Shippers’ assignments", "metering", "shippers"),
+    "volumes": Treatment("Injection volumes", "metering", "shippers"),
+    "indices": Treatment("CPI or weather", "passthrough", None),
+}
