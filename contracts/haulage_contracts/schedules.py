@@ -12,7 +12,9 @@ from haulage_contracts.values import Name, Remark
 MAX_DOCUMENT_LENGTH = 400_000
 """Of a schedule, an arrangement or any other YAML file."""
 
-VersionStanding = Literal["draft", "proposed", "approved", "rejected", "set-aside"]
+VersionStatus = Literal["draft", "proposed", "approved", "rejected", "set-aside"]
+"""Messages carry it in a field called `standing`."""
+VersionStanding = VersionStatus
 Document = Annotated[str, StringConstraints(max_length=MAX_DOCUMENT_LENGTH, pattern=r"^[^\x00]*$")]
 
 

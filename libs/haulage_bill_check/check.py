@@ -50,7 +50,7 @@ def _check_point(rows: list[Billed], check: ChargeCheck) -> Iterator[Verdict]:
     reversed_by = originals(rows)
     cancelled = {original: cancel for cancel, original in reversed_by.items()}
     cancels = [row for row in rows if row.indicator == "C"]
-    standing: list[Verdict] = []
+    earlier: list[Verdict] = []
     for row in rows:
         if row in cancelled:
             yield Verdict(row.place, "cancelled", row, detail=f"by {cancelled[row].place}")
@@ -62,8 +62,8 @@ def _check_point(rows: list[Billed], check: ChargeCheck) -> Iterator[Verdict]:
             if row.indicator == "R" and not verdict.is_finding and not _has_cancel(row, cancels):
                 reason = "the price is right, but no cancel in these files goes with this rebill"
                 verdict = replace(unchecked(row, reason), days=verdict.days)
-            yield billed_twice(verdict, row, standing) or verdict
-            standing.append(verdict)
+            yield billed_twice(verdict, row, earlier) or verdict
+            earlier.append(verdict)
 
 
 def _check_price(row: Billed, check: ChargeCheck) -> Verdict:

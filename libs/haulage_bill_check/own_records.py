@@ -38,7 +38,7 @@ class OwnRecords:
                 self.reads_without_energy += 1
         self.has_reads = bool(reads or self.reads_without_energy)
         self._changes = {mirn: _history(rows) for mirn, rows in points.items()}
-        self._reads = {mirn: _standing_reads(rows) for mirn, rows in reads.items()}
+        self._reads = {mirn: _prevailing_reads(rows) for mirn, rows in reads.items()}
 
     def standing(self, mirn: str, period: Period) -> list[tuple[Period, Standing]]:
         """The period, cut at each change of standing data."""
@@ -105,16 +105,16 @@ def _mdqs(rows: list[PointSubmitted]) -> list[tuple[date, Decimal]]:
     return mdqs
 
 
-def _standing_reads(rows: list[tuple[datetime, Metered]]) -> list[Metered]:
+def _prevailing_reads(rows: list[tuple[datetime, Metered]]) -> list[Metered]:
     """A read stands unless it overlaps one that was calculated later, or is further down."""
     later_days: set[int] = set()
-    standing = []
+    prevailing = []
     for _, read in sorted(rows, key=lambda row: row[0])[::-1]:
         days = range(read.period.first_day.toordinal(), read.period.last_day.toordinal() + 1)
         if later_days.isdisjoint(days):
-            standing.append(read)
+            prevailing.append(read)
         later_days.update(days)
-    return sorted(standing)
+    return sorted(prevailing)
 
 
 def _share_mj(read: Metered, period: Period) -> int:

@@ -39,7 +39,7 @@ class Schedules:
             with suppress(NotRated):  # A transmission schedule prices no delivery point.
                 published.append(bundled(name))
         self._all = list(dict.fromkeys([*reversed(named), *published]))
-        approved = [schedule for schedule in published if schedule.standing == "approved"]
+        approved = [schedule for schedule in published if schedule.status == "approved"]
         self._calendar = VersionCalendar([*approved, *named])
         self._networks = {schedule.network.lower(): schedule.network for schedule in self._all}
 

@@ -160,11 +160,11 @@ class PassthroughDecider:
     def _fix(self, command: FixAdjustment) -> list[Message]:
         known, name = self._register, f"{command.arrangement} for {command.year}"
         fixed, earlier = known.adjust(command), known.adjustments
-        if fixed == (standing := earlier.get((command.arrangement, command.year))):
+        if fixed == (current := earlier.get((command.arrangement, command.year))):
             return []
         if later := [y for each, y in earlier if each == command.arrangement and y > command.year]:
             raise Refusal(f"{name} cannot change, since the adjustment for {later[0]} follows it")
-        if standing and not command.revise:
+        if current and not command.revise:
             raise Refusal(f"{name} is fixed with other figures: revise it to replace them")
         if len(fixed.model_dump_json().encode()) > MAX_MESSAGE_BYTES * 9 // 10:
             raise Refusal(f"{name} recovers too many amounts for one event: {len(fixed.claims):,}")

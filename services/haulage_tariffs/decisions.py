@@ -79,9 +79,9 @@ class TariffsDecider:
                 return default_prices.set_default(records, data, today, authid)
             case variations.RecordUndertaking():
                 return default_prices.undertake(records, data, authid)
-        return self._note(data)
+        return self._copy(data)
 
-    def _note(self, event: Message) -> list[Message]:
+    def _copy(self, event: Message) -> list[Message]:
         records = self._records
         match event:
             case QuantitiesStated():

@@ -5,7 +5,7 @@ from haulage_contracts.pricing import YearPriced
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
-from haulage_tariffs.tables import notes, standings, variation_events, versions
+from haulage_tariffs.tables import facts, statuses, variation_events, versions
 
 
 def project(logged: LoggedEvent, rows: Rows) -> None:
@@ -13,22 +13,22 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
         case SchedulePublished():
             about = (event.name, event.network, event.title, event.first_day, event.last_day)
             rows.add(versions, logged, event.version, *about, event.text)
-            rows.add(standings, logged, event.version, event.standing, logged.cause.authid, None)
+            rows.add(statuses, logged, event.version, event.standing, logged.cause.authid, None)
         case ScheduleDecided():
             by = logged.cause.authid
-            rows.add(standings, logged, event.version, event.standing, by, event.reason)
+            rows.add(statuses, logged, event.version, event.standing, by, event.reason)
         case variations.NoticeMessage() | variations.PricesSet():
             by = logged.cause.authid
             rows.add(variation_events, logged, event.TYPE, event.model_dump_json(), by)
         case YearPriced():
-            _note(logged, rows, f"{event.network} {event.year}")
+            _add_fact(logged, rows, f"{event.network} {event.year}")
         case variations.QuantitiesNoted():
-            _note(logged, rows, f"{event.noted.network} {event.noted.year}")
+            _add_fact(logged, rows, f"{event.noted.network} {event.noted.year}")
         case variations.AdjustmentNoted():
-            _note(logged, rows, f"{event.noted.arrangement} {event.noted.year}")
+            _add_fact(logged, rows, f"{event.noted.arrangement} {event.noted.year}")
         case variations.ArrangementNoted():
-            _note(logged, rows, event.noted.name)
+            _add_fact(logged, rows, event.noted.name)
 
 
-def _note(logged: LoggedEvent, rows: Rows, subject: str) -> None:
-    rows.add(notes, logged, logged.data.TYPE, subject, logged.data.model_dump_json())
+def _add_fact(logged: LoggedEvent, rows: Rows, subject: str) -> None:
+    rows.add(facts, logged, logged.data.TYPE, subject, logged.data.model_dump_json())

@@ -18,7 +18,7 @@ from haulage_runtime.stream import Input
 from haulage_tariffs.decisions import TariffsDecider
 from haulage_tariffs.schedules.register import Register, Registered
 from haulage_tariffs.state import Records
-from haulage_tariffs.tables import notes, standings, variation_events, versions
+from haulage_tariffs.tables import facts, statuses, variation_events, versions
 
 _EVENTS = {event.TYPE: event for event in variations.EVENTS}
 
@@ -36,10 +36,10 @@ async def open_decider(database: AsyncConnection, _: int, __: Sequence[Input]) -
 async def load_records(database: AsyncConnection, as_at: datetime | None = None) -> Records:
     records, subject = (
         Records(await load_register(database, as_at)),
-        (notes.c.type, notes.c.subject),
+        (facts.c.type, facts.c.subject),
     )
-    query = select(notes).where(recorded_by(notes, as_at)).ext(distinct_on(*subject))
-    for row in await database.execute(query.order_by(*subject, notes.c.sequence.desc())):
+    query = select(facts).where(recorded_by(facts, as_at)).ext(distinct_on(*subject))
+    for row in await database.execute(query.order_by(*subject, facts.c.sequence.desc())):
         records.apply(_parsed(row.type, row.data), row.recorded_at, None)
     for step in await variation_steps(database, as_at):
         records.apply(*step)
@@ -59,10 +59,10 @@ def _parsed(type: str, data: str) -> Message:
 
 async def load_register(database: AsyncConnection, as_at: datetime | None = None) -> Register:
     latest = (
-        select(standings)
-        .where(recorded_by(standings, as_at))
-        .ext(distinct_on(standings.c.version))
-        .order_by(standings.c.version, standings.c.sequence.desc())
+        select(statuses)
+        .where(recorded_by(statuses, as_at))
+        .ext(distinct_on(statuses.c.version))
+        .order_by(statuses.c.version, statuses.c.sequence.desc())
         .subquery()
     )
     query = (
@@ -80,9 +80,9 @@ async def load_register(database: AsyncConnection, as_at: datetime | None = None
     )
 
 
-async def standing_history(
+async def status_history(
     database: AsyncConnection, version: str, as_at: datetime | None
 ) -> list[StandingChange]:
-    query = select(standings).where(standings.c.version == version, recorded_by(standings, as_at))
-    rows = await database.execute(query.order_by(standings.c.sequence))
+    query = select(statuses).where(statuses.c.version == version, recorded_by(statuses, as_at))
+    rows = await database.execute(query.order_by(statuses.c.sequence))
     return [StandingChange.model_validate(row) for row in rows.mappings()]

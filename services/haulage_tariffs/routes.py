@@ -14,7 +14,7 @@ from haulage_runtime.faults import Refusal
 from haulage_runtime.http.access import STAFF, allow
 from haulage_runtime.http.dependencies import AsAt, Snapshot
 from haulage_runtime.http.paging import Paging, page_of
-from haulage_tariffs.queries import load_register, standing_history
+from haulage_tariffs.queries import load_register, status_history
 from haulage_tariffs.schedules.register import Register, Registered
 from haulage_tariffs.variations import routes as variation_routes
 
@@ -40,7 +40,7 @@ async def show_schedule(database: Snapshot, version: str, as_at: AsAt = None) ->
     return ScheduleDetail(
         **dict(_summary(register, found)),
         source=found.schedule.source,
-        history=await standing_history(database, found.version, as_at),
+        history=await status_history(database, found.version, as_at),
         prices=[
             PublishedPrice(**{n: getattr(price, n) for n in _PRICE_FIELDS}, price=price.key)
             for price in found.schedule.prices()
@@ -76,7 +76,7 @@ def _summary(register: Register, version: Registered) -> ScheduleVersion:
         title=version.title,
         first_day=version.period.first_day,
         last_day=version.period.last_day,
-        standing=version.standing,
+        standing=version.status,
         since=version.since,
         in_force=register.in_force(version),
     )

@@ -18,8 +18,8 @@ versions = history_table(
     Column("text", Text, nullable=False),
 )
 
-# A version's standing is that of its latest row.
-standings = history_table(
+# A version's status is that of its latest row. The table keeps its released name.
+statuses = history_table(
     "standings",
     TABLES,
     Column("version", Text, nullable=False, index=True),
@@ -37,8 +37,9 @@ variation_events = history_table(
     Column("by", Text),
 )
 
-# What other services have said, or been told. The latest row for a type and a subject stands.
-notes = history_table(
+# Facts that tariffs has had from other services, or given them. The latest row for a type and a
+# subject prevails. The table keeps its released name.
+facts = history_table(
     "notes",
     TABLES,
     Column("type", Text, nullable=False),

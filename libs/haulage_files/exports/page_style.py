@@ -19,7 +19,7 @@ _INK, GREY, ACCENT = HexColor("#1c2530"), HexColor("#5d6874"), HexColor("#14476b
 _RULE, TINT = HexColor("#d5dbe1"), HexColor("#edf3f7")
 
 BODY = ParagraphStyle("body", fontName=FONT, fontSize=10.5, leading=14, textColor=_INK)
-NOTE = ParagraphStyle("note", BODY, fontSize=9, leading=12, textColor=GREY)
+SMALL_PRINT = ParagraphStyle("small print", BODY, fontSize=9, leading=12, textColor=GREY)
 STRONG = ParagraphStyle("strong", BODY, fontName=BOLD, fontSize=12.5, leading=16)
 FIGURE = ParagraphStyle("figure", STRONG, fontSize=20, leading=25, textColor=ACCENT)
 TITLE = ParagraphStyle("title", FIGURE, fontSize=24, leading=28, alignment=2)
@@ -62,7 +62,7 @@ def ruled(
 
 
 def fact(label: str, value: str, style: ParagraphStyle = BODY) -> list[Flowable]:
-    return [paragraph(label, NOTE), paragraph(value, style)]
+    return [paragraph(label, SMALL_PRINT), paragraph(value, style)]
 
 
 def paragraph(text: str, style: ParagraphStyle) -> Paragraph:

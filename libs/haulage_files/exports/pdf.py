@@ -21,7 +21,7 @@ from haulage_files.exports.page_style import (
     GREY,
     HEADING,
     MARGIN,
-    NOTE,
+    SMALL_PRINT,
     STRONG,
     TINT,
     TITLE,
@@ -43,7 +43,7 @@ def write_pdf(invoice: Invoice, rows: Iterable[InvoiceRow], target: BinaryIO) ->
     listed = list(islice(rows, MAX_ITEMISED_ROWS + 1))
     is_itemised = len(listed) <= MAX_ITEMISED_ROWS
     story = [*_masthead(invoice, title), *_summary(invoice), *_adjustments(invoice)]
-    story += _notes(invoice, is_itemised)
+    story += _small_print(invoice, is_itemised)
     if listed and is_itemised:
         entries = _entries(invoice, listed)
         story += [KeepTogether(entries)] if len(listed) <= _FEW_ROWS else [PageBreak(), *entries]
@@ -139,25 +139,29 @@ def _adjustments(invoice: Invoice) -> list[Flowable]:
     return [paragraph("Adjustments to earlier invoices", HEADING), table]
 
 
-def _notes(invoice: Invoice, is_itemised: bool) -> list[Flowable]:
-    notes = [
+def _small_print(invoice: Invoice, is_itemised: bool) -> list[Flowable]:
+    sentences = [
         f"This covers every entry not invoiced before whose last gas day is {_day(invoice.up_to)} "
         "or earlier. Amounts are in Australian dollars, and GST is worked out once, on the total."
     ]
     if invoice.cancel_cents or invoice.kind == "adjustment-note":
         inputs = "flows, volumes" if invoice.adjustments else "reads, standing data, orders"
-        notes.append(
+        sentences.append(
             f"Reason for adjustments: {inputs} or prices were corrected after "
             "they were invoiced. Each cancel reverses a charge in full and cites its invoice."
         )
     if not is_itemised:
-        notes.append(
+        sentences.append(
             f"There are more than {MAX_ITEMISED_ROWS:,} entries, so they are not listed here. "
             f"The CSV file of {invoice.number} lists every one."
         )
     return [
         Spacer(0, 14),
-        *(part for note in notes for part in (paragraph(note, NOTE), Spacer(0, 4))),
+        *(
+            part
+            for sentence in sentences
+            for part in (paragraph(sentence, SMALL_PRINT), Spacer(0, 4))
+        ),
     ]
 
 

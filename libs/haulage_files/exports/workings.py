@@ -63,8 +63,8 @@ def compliance_workbook(test: Compliance) -> bytes:
         "",
     ]
     _write(tests, last + 2, [*whole, verdict, "yes" if test.compliant else "no"])
-    for row, note in enumerate(test.notes, start=last + 4):
-        _write(tests, row, ["Note", note])
+    for row, warning in enumerate(test.notes, start=last + 4):
+        _write(tests, row, ["Note", warning])
     return _saved(book)
 
 
@@ -145,7 +145,7 @@ def _prices_sheet(sheet: Worksheet, weights: Sequence[Weight]) -> None:
 
 def _sum(column: str, weights: Sequence[Weight], counts: Callable[[Weight], bool]) -> str:
     """By ranges, because SUMIF would read a * or a > in a tariff's name as an instruction."""
-    runs = groupby(enumerate(weights, start=2), key=lambda entry: counts(entry[1]))
+    runs = groupby(enumerate(weights, start=2), key=lambda numbered: counts(numbered[1]))
     spans = ([row for row, _ in run] for counted, run in runs if counted)
     return f"SUM({','.join(f'Prices!{column}{rows[0]}:{column}{rows[-1]}' for rows in spans)})"
 

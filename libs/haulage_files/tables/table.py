@@ -164,11 +164,11 @@ def _survey_part(
             survey.see(position, cells[position])
     if part.record_count not in (None, rows):
         raise FileError(f"{part.name}: RecordCount is {part.record_count}, but it has {rows} rows")
-    noted = {
+    notations = {
         field: tuple(each._replace(notation=survey.notation(each.position)) for each in found)
         for field, found in columns.items()
     }
-    bound = Header(titles, noted, survey.decimal_mark)
+    bound = Header(titles, notations, survey.decimal_mark)
     return _Surveyed(part.name, bound, header_line, lines_before, line, rows)
 
 

@@ -61,8 +61,8 @@ def plan(schedule: Schedule, key: TermsKey, length: Length) -> Plan:
     try:
         return tuple(
             step
-            for charge, prices in tariff.charges
-            for step in charge.steps(prices, terms, length)
+            for component, prices in tariff.components
+            for step in component.steps(prices, terms, length)
         )
     except NotRated as error:
         raise NotRated(f"under {schedule.name}, {error}") from None

@@ -10,7 +10,7 @@ from haulage_contracts.standing import Terms
 from haulage_contracts.values import Name
 from haulage_rating.labels import Label
 from haulage_rating.plans.plan import Blocks, Length, Step
-from haulage_rating.schedule.components import READS_A_YEAR, Cell, Charge, needed, read_cycle
+from haulage_rating.schedule.components import READS_A_YEAR, Cell, Component, needed, read_cycle
 from haulage_rating.schedule.prices import EXACT, Price, rounded, tidy
 from haulage_rating.schedule.sections import Code, Faults, Number, Numbers, Section, out_of_order
 
@@ -18,7 +18,7 @@ DEMAND_UNITS = {"cd_gj": "GJ of CD", "mdq_gj": "GJ of MDQ"}
 BY_DISTANCE = " × km"
 
 
-class Fixed(Charge):
+class Fixed(Component):
     """So much a year, a month or a day."""
 
     kind: Literal["fixed"]
@@ -61,7 +61,7 @@ class Edges(Section):
             yield from out_of_order(edges, per)
 
 
-class Throughput(Charge):
+class Throughput(Component):
     """Blocks of energy, whose edges are scaled to the segment."""
 
     kind: Literal["throughput"]
@@ -106,7 +106,7 @@ class Throughput(Charge):
         yield Blocks(list(prices.values()), [_scaled_mj(edge, scale) for edge in edges], floor_mj)
 
 
-class Capacity(Charge):
+class Capacity(Component):
     """Blocks of Chargeable Demand or MDQ. The amounts are scaled, and the edges are not."""
 
     kind: Literal["capacity"]
@@ -151,7 +151,7 @@ class Capacity(Charge):
                 yield price.line(quantity, self._unit, *length.share_of(self.per))
 
 
-ClassCharge = Fixed | Throughput | Capacity
+ClassComponent = Fixed | Throughput | Capacity
 
 
 def _scaled_mj(gj: Decimal, scale: Fraction) -> int:

@@ -29,9 +29,15 @@ class Cell(NamedTuple):
     path: Path
 
 
-class Charge(Section):
+class Component(Section):
     clause: Name
     component: Code
+    """The file's key for the label. The code reads it as `label`."""
+
+    @property
+    def label(self) -> str:
+        """The name that this component's lines have in `Line.component`."""
+        return self.component
 
     @property
     def needs_calendar_months(self) -> bool:

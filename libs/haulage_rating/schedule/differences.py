@@ -86,14 +86,14 @@ def _distribution_rules(schedule: Schedule) -> Iterator[tuple[str, str]]:
     for classes in file.classes:
         for name in classes.names:
             yield f"class {name}", _described(classes, "names")
-    for label, entries in (
+    for label, sections in (
         ("charge", file.charges),
         ("fee", file.ancillary),
         ("not rated:", file.not_rated),
         ("counterparts of", file.counterparts),
     ):
-        for name, entry in entries.items():
-            yield f"{label} {name}", _described(entry)
+        for name, section in sections.items():
+            yield f"{label} {name}", _described(section)
     if rules := file.assignment:
         for name, criterion in rules.criteria.items():
             yield f"criterion {name}", _described(criterion, "says")

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from haulage_rating.errors import NotRated
-from haulage_rating.schedule.class_components import ClassCharge
-from haulage_rating.schedule.components import Charge
+from haulage_rating.schedule.class_components import ClassComponent
+from haulage_rating.schedule.components import Component
 from haulage_rating.schedule.document import Document
 from haulage_rating.schedule.file import Classes, ScheduleFile
 from haulage_rating.schedule.header import Version
@@ -15,11 +15,11 @@ from haulage_rating.spelling import folded, hint
 
 
 class Tariff(NamedTuple):
-    """What one class pays: each charge, with the class's price for each of its cells."""
+    """What one class pays: each component, with the class's price for each of its cells."""
 
     name: str
     calendar_months: bool
-    charges: tuple[tuple[Charge, dict[str, Price]], ...]
+    components: tuple[tuple[Component, dict[str, Price]], ...]
 
 
 class Schedule(Version):
@@ -71,34 +71,34 @@ class Schedule(Version):
         for service, fee in self._file.ancillary.items():
             yield from fee.prices(service)
 
-    def _priced(self, classes: Classes, name: str) -> Iterator[tuple[Charge, dict[str, Price]]]:
+    def _priced(self, classes: Classes, name: str) -> Iterator[tuple[Component, dict[str, Price]]]:
         row = classes.row(name)
-        for charge_name in classes.pays:
-            charge = self._file.charges[charge_name]
-            if isinstance(charge, ClassCharge) and row not in charge.rates:
+        for component_name in classes.pays:
+            component = self._file.charges[component_name]
+            if isinstance(component, ClassComponent) and row not in component.rates:
                 continue  # Only a class that is not rated may lack a row.
-            own = isinstance(charge, ClassCharge)
+            own = isinstance(component, ClassComponent)
             discount = classes.discount if own else None
             prices = {}
-            for cell in charge.cells(row):
+            for cell in component.cells(row):
                 rate = cell.rate
                 if discount:
                     places = -int(rate.as_tuple().exponent)
                     rate = tidy(EXACT.multiply(rate, (100 - discount.percent) / 100), places)
                 prices[cell.name] = Price(
-                    tariff_class=name if own else charge_name,
-                    key=f"{charge.component}.{cell.name}" if cell.name else charge.component,
-                    component=charge.component,
+                    tariff_class=name if own else component_name,
+                    key=f"{component.label}.{cell.name}" if cell.name else component.label,
+                    component=component.label,
                     unit=cell.unit,
                     block=cell.block,
                     rate=rate,
-                    clause=discount.clause if discount else charge.clause,
+                    clause=discount.clause if discount else component.clause,
                     derived=discount is not None,
-                    path=("charges", charge_name, *cell.path),
+                    path=("charges", component_name, *cell.path),
                 )
-            yield charge, prices
+            yield component, prices
 
 
 def _paid_by(tariff: Tariff) -> Iterator[Price]:
-    for _, prices in tariff.charges:
+    for _, prices in tariff.components:
         yield from prices.values()

@@ -6,17 +6,17 @@ from pydantic import Field
 
 from haulage_contracts.values import Name
 from haulage_rating.assignment.criteria import AssignmentRules, category_and_location
-from haulage_rating.schedule.class_components import ClassCharge
+from haulage_rating.schedule.class_components import ClassComponent
 from haulage_rating.schedule.document import Path
 from haulage_rating.schedule.fees import ANCILLARY, Fee, service_code
 from haulage_rating.schedule.header import Header
 from haulage_rating.schedule.sections import Code, Faults, Number, Section, Sentence
-from haulage_rating.schedule.shared_components import Minimum, SharedCharge
+from haulage_rating.schedule.shared_components import Minimum, SharedComponent
 from haulage_rating.spelling import folded, hint
 
 MAX_CLASSES = 500
 
-AnyCharge = Annotated[ClassCharge | SharedCharge, Field(discriminator="kind")]
+AnyComponent = Annotated[ClassComponent | SharedComponent, Field(discriminator="kind")]
 
 
 class Discount(Section):
@@ -49,7 +49,7 @@ class Classes(Section):
 class ScheduleFile(Header):
     kind: Literal["distribution"] = "distribution"
     classes: Annotated[tuple[Classes, ...], Field(min_length=1, max_length=MAX_CLASSES)]
-    charges: Annotated[dict[Code, AnyCharge], Field(max_length=MAX_CLASSES)]
+    charges: Annotated[dict[Code, AnyComponent], Field(max_length=MAX_CLASSES)]
     not_rated: dict[Name, Sentence] = Field(default_factory=dict)
     counterparts: dict[Name, tuple[Name, ...]] = Field(default_factory=dict)
     ancillary: Annotated[dict[Code, Fee], Field(max_length=200)] = Field(default_factory=dict)
@@ -71,7 +71,11 @@ class ScheduleFile(Header):
                 yield ("assignment", *path), fault
 
     def _clashes(self) -> Faults:
-        shared = [name for name, charge in self.charges.items() if isinstance(charge, SharedCharge)]
+        shared = [
+            name
+            for name, component in self.charges.items()
+            if isinstance(component, SharedComponent)
+        ]
         seen = {folded(name): name for name in ("auto", ANCILLARY, *shared)}
         for index, classes in enumerate(self.classes):
             for place, name in enumerate(classes.names):
@@ -86,46 +90,44 @@ class ScheduleFile(Header):
                 yield (ANCILLARY, service), f"call this service {service_code(service)}"
 
     def _unpayable(self, classes: Classes, path: Path) -> Faults:
-        components: list[str] = []
+        labels: list[str] = []
         for index, name in enumerate(classes.pays):
-            at, charge = (*path, "pays", index), self.charges.get(name)
-            if charge is None:
+            at, component = (*path, "pays", index), self.charges.get(name)
+            if component is None:
                 yield at, f"{name} is not a charge; {hint(name, self.charges)}"
                 continue
-            if charge.component in components:
-                yield at, f"{name} needs a component of its own: {charge.component} is taken"
-            components.append(charge.component)
-            if charge.needs_calendar_months and not classes.calendar_months:
+            if component.label in labels:
+                yield at, f"{name} needs a component of its own: {component.label} is taken"
+            labels.append(component.label)
+            if component.needs_calendar_months and not classes.calendar_months:
                 yield at, f"{name} is by the month, so these classes need calendar_months: yes"
-            if isinstance(charge, Minimum):
-                later = {
-                    self.charges[n].component for n in classes.pays[index:] if n in self.charges
-                }
-                if later.intersection(charge.counts):
+            if isinstance(component, Minimum):
+                later = {self.charges[n].label for n in classes.pays[index:] if n in self.charges}
+                if later.intersection(component.counts):
                     yield at, f"{name} must come after the charges that it counts"
-            if isinstance(charge, ClassCharge):
+            if isinstance(component, ClassComponent):
                 for payer in classes.names:
-                    if classes.row(payer) not in charge.rates and payer not in self.not_rated:
+                    if classes.row(payer) not in component.rates and payer not in self.not_rated:
                         fault = f"the rate for {classes.row(payer)} is missing"
                         yield ("charges", name, "rates"), fault
 
     def _unpaid(self, names: list[str]) -> Faults:
-        components = sorted({charge.component for charge in self.charges.values()})
-        for name, charge in self.charges.items():
+        labels = sorted({component.label for component in self.charges.values()})
+        for name, component in self.charges.items():
             payers = [classes for classes in self.classes if name in classes.pays]
             if not payers:
                 yield ("charges", name), "no class pays this charge"
-            elif isinstance(charge, ClassCharge):
+            elif isinstance(component, ClassComponent):
                 rows = {row for each in payers if not each.discount for row in each.names}
-                for row in charge.rates:
+                for row in component.rates:
                     if row not in names:
                         yield ("charges", name, "rates", row), f"unknown class; {hint(row, names)}"
                     elif row not in rows:
                         yield ("charges", name, "rates", row), f"{row} does not pay this rate"
-            elif isinstance(charge, Minimum):
-                for index, counted in enumerate(charge.counts):
-                    if counted not in components:
-                        fault = f"{counted} is not a component; {hint(counted, components)}"
+            elif isinstance(component, Minimum):
+                for index, counted in enumerate(component.counts):
+                    if counted not in labels:
+                        fault = f"{counted} is not a component; {hint(counted, labels)}"
                         yield ("charges", name, "counts", index), fault
 
     def _unknown_classes(self, names: list[str]) -> Faults:

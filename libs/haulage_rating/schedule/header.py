@@ -61,9 +61,12 @@ class Version(ABC):
         return self._header.source
 
     @property
-    def standing(self) -> Literal["draft", "proposed", "approved"]:
-        """The standing of the source document. Events, not the file, put a version in force."""
+    def status(self) -> Literal["draft", "proposed", "approved"]:
+        """The status of the source document. Events, not the file, put a version in force."""
         return self._header.standing
+
+    standing = status
+    """The name that the file and earlier releases use for `status`."""
 
     @property
     def operator(self) -> str | None:

@@ -39,7 +39,7 @@ def reprice(
         ("first_day",): first_day.isoformat(),
         ("last_day",): last_day.isoformat(),
     }
-    if old.standing != "draft":
+    if old.status != "draft":
         edits["standing",] = "draft"
     known = {(folded(price.tariff_class), price.key): price for price in old.prices()}
     for (tariff_class, key), rate in prices.items():

@@ -9,7 +9,7 @@ from pydantic import Field
 from haulage_contracts.standing import Terms
 from haulage_rating.labels import Label
 from haulage_rating.plans.plan import Blocks, Excess, Length, Step, TopUp
-from haulage_rating.schedule.components import READS_A_YEAR, Cell, Charge, needed, read_cycle
+from haulage_rating.schedule.components import READS_A_YEAR, Cell, Component, needed, read_cycle
 from haulage_rating.schedule.prices import Price
 from haulage_rating.schedule.sections import Code, Faults, Number, Numbers, Section, out_of_order
 
@@ -26,7 +26,7 @@ class ByCycle(Section):
     quarterly: Number
 
 
-class Metering(Charge):
+class Metering(Component):
     """So much a year for each delivery station, by its MHQ band and meter runs."""
 
     kind: Literal["metering"]
@@ -56,7 +56,7 @@ class Metering(Charge):
         yield _for_stations(prices[f"{runs}.{band}"], terms, length)
 
 
-class MeterSize(Charge):
+class MeterSize(Component):
     """A small meter pays by the year. A large one pays by the GJ, with a minimum for each read."""
 
     kind: Literal["meter-size"]
@@ -82,10 +82,10 @@ class MeterSize(Charge):
         reads = Decimal(READS_A_YEAR[cycle] * (terms.stations or 1))
         minimum = prices[f"minimum.{cycle}"].line(reads, "read", *length.share_of("year"))
         yield Blocks([prices["large"]], [])
-        yield TopUp(minimum, (self.component,))
+        yield TopUp(minimum, (self.label,))
 
 
-class Station(Charge):
+class Station(Component):
     """So much a year for each delivery station: one rate, or a rate for each read cycle."""
 
     kind: Literal["station"]
@@ -106,7 +106,7 @@ class Station(Charge):
         yield _for_stations(prices[read_cycle(terms) if self.rates else ""], terms, length)
 
 
-class Minimum(Charge):
+class Minimum(Component):
     """The least that some components may come to in a calendar month."""
 
     kind: Literal["minimum"]
@@ -129,7 +129,7 @@ class Minimum(Charge):
         yield TopUp(price.line(Decimal(1), "month", *length.share_of("month")), self.counts)
 
 
-class Overrun(Charge):
+class Overrun(Component):
     """So much for each GJ by which a day's read exceeds the MDQ."""
 
     kind: Literal["overrun"]
@@ -143,7 +143,7 @@ class Overrun(Charge):
         yield Excess(prices[""], needed(terms.mdq_gj, "mdq_gj", terms))
 
 
-SharedCharge = Metering | MeterSize | Station | Minimum | Overrun
+SharedComponent = Metering | MeterSize | Station | Minimum | Overrun
 
 
 def _for_stations(price: Price, terms: Terms, length: Length) -> Step:

@@ -15,10 +15,10 @@ def shipper_days(flows: Iterable[Flow]) -> list[ShipperDay]:
     by_day: dict[tuple[str, date], list[Flow]] = defaultdict(list)
     for flow in flows:
         by_day[flow.shipper, flow.gas_day].append(flow)
-    return [_added_up(*key, list(_standing(by_day[key]))) for key in sorted(by_day)]
+    return [_added_up(*key, list(_prevailing(by_day[key]))) for key in sorted(by_day)]
 
 
-def _standing(flows: list[Flow]) -> Iterator[Flow]:
+def _prevailing(flows: list[Flow]) -> Iterator[Flow]:
     latest = {(flow.zone, flow.tariff, flow.mirn): flow for flow in sorted(flows, key=_rank)}
     finals = {
         (flow.zone, flow.tariff, flow.mirn is None)

@@ -47,16 +47,16 @@ def _left_out(
     """The share of the year's claims that its prices do not carry, counted by days, and why."""
     taken = fixed.inputs.other_events or fixed.inputs.pass_through or Fraction(0)
     made = held_over_claims(priced, claims)
-    standing = [claim.name for claim in made if claim.status not in ("barred", "rejected")]
+    live = [claim.name for claim in made if claim.status not in ("barred", "rejected")]
     share, said = Fraction(0), []
     for each in priced.prices:
         is_held = each.cause == "held-over"
-        carried = 0 if is_held and made and not standing else _carried(each, taken)
+        carried = 0 if is_held and made and not live else _carried(each, taken)
         share += priced.share(each) * (1 - carried)
         if carried < 1:
             said.append(f"{each.version} {_WHY[each.cause]}, for {each.days}")
-        elif is_held and standing:
-            said.append(f"For {each.days} it is held over, as a part of the claim {standing[0]}")
+        elif is_held and live:
+            said.append(f"For {each.days} it is held over, as a part of the claim {live[0]}")
     return share, ". ".join(said) + "." if said else None
 
 

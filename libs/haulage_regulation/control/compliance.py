@@ -38,7 +38,7 @@ def check(
         weights=tuple(weights),
         notes=(
             *limits.notes,
-            *table.notes,
+            *table.warnings,
             *_unweighed(rules, limits, inside),
             *_unseparated(rules, limits, inside),
         ),

@@ -84,7 +84,7 @@ class Working:
     """A calculation's figures, in the order in which they were reached."""
 
     def __init__(self, subject: str) -> None:
-        self.notes: list[str] = []
+        self.warnings: list[str] = []
         self._subject = subject
         self._figures: dict[str, Figure] = {}
         self._missing: dict[str, str] = {}

@@ -53,7 +53,7 @@ class Year(Working):
         if published is not None and value in (None, Fraction(published)):
             return self.given(name, published, _INPUTS[name], clause)
         if published is not None and value is not None and name not in self:
-            self.notes.append(
+            self.warnings.append(
                 f"{name} is given as {to_places(value, 6).normalize():f}, which is used, "
                 f"but the arrangement sets {published} ({clause})"
             )
@@ -62,7 +62,7 @@ class Year(Working):
     def nil(self, name: str, clause: str) -> Term:
         """An input that the arrangement fixes at zero for this year."""
         if getattr(self.inputs, name):
-            self.notes.append(f"{name} is not used: it is zero for {self.name} ({clause})")
+            self.warnings.append(f"{name} is not used: it is zero for {self.name} ({clause})")
         return self.given(name, Fraction(0), _INPUTS[name], clause)
 
     def last_years(self, name: str, clause: str) -> Term:
@@ -74,9 +74,9 @@ class Year(Working):
             arrangement=self.arrangement.name,
             year=self.name,
             figures=self.figures(),
-            notes=tuple(self.notes),
+            notes=tuple(self.warnings),
         )
 
-    def note_unused(self) -> None:
+    def warn_of_unused(self) -> None:
         if unused := [name for name in _INPUTS if getattr(self.inputs, name) and name not in self]:
-            self.notes.append(f"Not used in {self.name}: {', '.join(unused)}")
+            self.warnings.append(f"Not used in {self.name}: {', '.join(unused)}")

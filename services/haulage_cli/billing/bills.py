@@ -171,7 +171,7 @@ def _show(found: Explanation, on: date | None) -> None:
         title = f"{each.first_day} to {each.last_day}: {each.tariff_class} under {each.version}"
         rows = [*map(dict, each.lines), {"price": "Total", "amount": each.amount}]
         show_rows(rows, LINE_COLUMNS, Format.table, title=title)
-    remarks = [note for each in found.segments for note in each.notes]
+    remarks = [remark for each in found.segments for remark in each.notes]
     remarks += [f"The clauses are in {each.source}." for each in found.segments]
     show_facts({"": "\n".join(dict.fromkeys(remarks))})
     if not found.held:

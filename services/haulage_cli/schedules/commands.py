@@ -114,8 +114,8 @@ def publish(
 
     text = read_schedule(file)
     version = load_version(text, str(file)).version
-    standing: Literal["draft", "proposed"] = "proposed" if proposed else "draft"
-    outcome = connect().command(PublishSchedule(text=text, standing=standing))
+    status: Literal["draft", "proposed"] = "proposed" if proposed else "draft"
+    outcome = connect().command(PublishSchedule(text=text, standing=status))
     if outcome.outcome == "duplicate":
         say("That version had already been published.")
     else:
@@ -164,26 +164,26 @@ def install_bundled(client: Client) -> list[str]:
 
 def _decide(
     name: str,
-    standing: Literal["approved", "rejected", "set-aside"],
+    status: Literal["approved", "rejected", "set-aside"],
     reason: str | None,
     dry_run: bool,
     yes: bool,
 ) -> None:
     client = connect()
     found = client.get(f"/tariffs/schedules/{name}", ScheduleDetail)
-    version, said = found.version, standing.replace("-", " ")
-    if found.standing == standing:
+    version, said = found.version, status.replace("-", " ")
+    if found.standing == status:
         say(f"{version} is already {said}.")
         return
-    if standing == "approved" or (standing, found.standing) == ("set-aside", "approved"):
+    if status == "approved" or (status, found.standing) == ("set-aside", "approved"):
         client.catch_up()
         asked = ReplayRequest(
-            **{"if_approved" if standing == "approved" else "if_set_aside": version}
+            **{"if_approved" if status == "approved" else "if_set_aside": version}
         )
         if impact(client.work("Working out the impact", "/billing/replay", Replay, asked)):
             confirm("Go ahead and rebill?", yes or dry_run)
     if dry_run:
         say("This was a dry run. Nothing was changed.")
         return
-    client.command(DecideSchedule(version=version, standing=standing, reason=reason), "Rebilling")
+    client.command(DecideSchedule(version=version, standing=status, reason=reason), "Rebilling")
     say(f"{version} is {said}.")

@@ -53,8 +53,8 @@ def approve(
         deemed=deemed,
         despite_test=despite_test,
     )
-    for note in found.test.notes:
-        say(f"Note: {note}")
+    for warning in found.test.notes:
+        say(f"Note: {warning}")
     if dry_run or (not found.decided_on and (found.compliant or despite_test)):
         _show_impact(client, ReplayRequest(if_approved=found.version), dry_run, yes)
     _send(client, command, f"{found.notice} is approved. {found.version} starts on {found.starts}.")

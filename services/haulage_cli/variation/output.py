@@ -55,8 +55,8 @@ def show_proposal(test: Compliance, format: Format) -> None:
 
 
 def conclude(test: Compliance, format: Format) -> None:
-    for note in test.notes:
-        say(f"Note: {note}")
+    for warning in test.notes:
+        say(f"Note: {warning}")
     if format != Format.json:
         lines = [
             f"{finding.explanation} ({finding.clause})"

@@ -81,13 +81,13 @@ async def schedule_file(visit: Staff, version: str) -> Response:
 @router.get("/schedules/{version}/decide")
 async def ask_first(visit: Regulator, version: str) -> Response:
     found = await get(visit, f"tariffs/schedules/{version}", ScheduleDetail)
-    standing = checked(DecideSchedule, visit.asked, version=found.version).standing
-    if standing == "rejected":
-        return visit.show("decide_schedule", schedule=found, standing=standing)
-    question = {"if_approved" if standing == "approved" else "if_set_aside": found.version}
+    status = checked(DecideSchedule, visit.asked, version=found.version).standing
+    if status == "rejected":
+        return visit.show("decide_schedule", schedule=found, new_status=status)
+    question = {"if_approved" if status == "approved" else "if_set_aside": found.version}
     asked = checked(ReplayRequest, question, as_at=visit.as_at)
-    work = before_confirming(visit, asked, "confirm_schedule", schedule=found, standing=standing)
-    return show_working(visit, "decide_schedule", work, schedule=found, standing=standing)
+    work = before_confirming(visit, asked, "confirm_schedule", schedule=found, new_status=status)
+    return show_working(visit, "decide_schedule", work, schedule=found, new_status=status)
 
 
 @router.post("/schedules/{version}/decide")
@@ -98,6 +98,6 @@ async def decide(visit: Regulator, version: str) -> Response:
     except Refusal as refusal:
         found = await get(visit, f"tariffs/schedules/{version}", ScheduleDetail)
         return visit.show(
-            "decide_schedule", schedule=found, standing=decision.standing, refusal=str(refusal)
+            "decide_schedule", schedule=found, new_status=decision.standing, refusal=str(refusal)
         )
     return visit.go_to("schedules", version, done=done)

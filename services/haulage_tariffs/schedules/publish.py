@@ -1,4 +1,4 @@
-"""Publishes schedule versions, and changes their standing."""
+"""Publishes schedule versions, and changes their status."""
 
 from typing import Literal
 
@@ -11,7 +11,7 @@ from haulage_tariffs.state import Records
 
 
 def publish(
-    register: Register, schedule: Version, text: str, standing: Literal["draft", "proposed"]
+    register: Register, schedule: Version, text: str, status: Literal["draft", "proposed"]
 ) -> list[Message]:
     if schedule.version in register:
         return []
@@ -22,7 +22,7 @@ def publish(
         title=schedule.title,
         first_day=schedule.period.first_day,
         last_day=schedule.period.last_day,
-        standing=standing,
+        standing=status,
         text=text,
     )
     return [published]
@@ -40,28 +40,28 @@ def install(register: Register, text: str) -> list[Message]:
     # By name, so that a release with a mended file never rebills anyone unasked.
     if any(each.name == schedule.name for each in register):
         return []
-    if schedule.standing != "approved":
-        return publish(register, schedule, text, schedule.standing)
+    if schedule.status != "approved":
+        return publish(register, schedule, text, schedule.status)
     return put_in_force(register, schedule, text, f"Published in {schedule.source}")
 
 
 def decided(
     register: Register,
     version: str,
-    standing: Literal["approved", "rejected", "set-aside"],
+    status: Literal["approved", "rejected", "set-aside"],
     reason: str | None,
 ) -> ScheduleDecided:
     text = register.find(version).text
-    return ScheduleDecided(version=version, standing=standing, reason=reason, text=text)
+    return ScheduleDecided(version=version, standing=status, reason=reason, text=text)
 
 
 def decide(records: Records, command: DecideSchedule, authid: str | None) -> list[Message]:
     found = records.register.find(command.version)
-    if found.standing == command.standing:
+    if found.status == command.standing:
         return []
-    if command.standing == "set-aside" and found.standing != "approved":
-        raise Refusal(f"{found.version} is {found.standing}, so there is nothing to set aside")
-    if command.standing == "rejected" and found.standing in ("approved", "set-aside"):
+    if command.standing == "set-aside" and found.status != "approved":
+        raise Refusal(f"{found.version} is {found.status}, so there is nothing to set aside")
+    if command.standing == "rejected" and found.status in ("approved", "set-aside"):
         raise Refusal(f"{found.version} has been approved, so it can only be set aside")
     if command.standing != "set-aside":
         check_not_submitter(records, found.version, authid)

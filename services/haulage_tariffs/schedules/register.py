@@ -1,4 +1,4 @@
-"""The schedule versions that have been published, and the standing of each."""
+"""The schedule versions that have been published, and the status of each."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.schedules import (
     ScheduleDecided,
     SchedulePublished,
-    VersionStanding,
+    VersionStatus,
     pick_version,
 )
 from haulage_rating import Version, load_version
@@ -26,7 +26,7 @@ class Registered:
     title: str
     period: Period
     text: str
-    standing: VersionStanding
+    status: VersionStatus
     since: datetime
 
     @property
@@ -35,7 +35,7 @@ class Registered:
 
 
 class Register:
-    """In the order in which the versions took their present standing."""
+    """In the order in which the versions took their present status."""
 
     def __init__(self, versions: Iterable[Registered] = ()) -> None:
         self._versions = {each.version: each for each in versions}
@@ -52,14 +52,14 @@ class Register:
             days = Period(event.first_day, event.last_day)
             now = Registered(*about, days, event.text, event.standing, time)
         else:
-            now = replace(self._versions.pop(event.version), standing=event.standing, since=time)
+            now = replace(self._versions.pop(event.version), status=event.standing, since=time)
         self._versions[event.version] = now
 
-    def standing(self, version: str) -> VersionStanding | None:
-        return self._versions[version].standing if version in self else None
+    def status(self, version: str) -> VersionStatus | None:
+        return self._versions[version].status if version in self else None
 
     def approved(self, network: str) -> list[Registered]:
-        return [each for each in self if (each.network, each.standing) == (network, "approved")]
+        return [each for each in self if (each.network, each.status) == (network, "approved")]
 
     def on(self, network: str, day: date) -> Registered | None:
         """The version that prices a day."""
@@ -69,17 +69,17 @@ class Register:
     def find(self, name: str) -> Registered:
         """By its version, the start of that, or a name that has only one."""
         try:
-            return self._versions[pick_version(name, {v.version: v.standing for v in self})]
+            return self._versions[pick_version(name, {v.version: v.status for v in self})]
         except LookupError as error:
             raise Refusal(str(error)) from None
 
     def in_force(self, version: Registered) -> list[Period]:
         """Its days that no later approval covers."""
-        if version.standing != "approved":
+        if version.status != "approved":
             return []
         spans, order = [version.period], list(self)
         for later in order[order.index(version) + 1 :]:
-            if later.standing == "approved" and later.network == version.network:
+            if later.status == "approved" and later.network == version.network:
                 spans = [part for span in spans for part in _without(span, later.period)]
         return spans
 

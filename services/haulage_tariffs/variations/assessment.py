@@ -49,16 +49,16 @@ class Assessor:
     def __init__(self, records: Records, arrangement: Arrangement, day: date, basis: Basis) -> None:
         self._arrangement, self._day, self._moves = arrangement, day, basis.moves
         self.current = last_years_prices(records, arrangement, day)
-        self._sold, source, self._notes = _quantities(records, arrangement, day, basis)
+        self._sold, source, self._warnings = _quantities(records, arrangement, day, basis)
         self._inputs, sources = gather(records, arrangement, day, basis.inputs, self._sold)
         self.sources = (Provenance(input="quantities", detail=source), *sources)
         if given := [each.input for each in self.sources if each.detail == GIVEN]:
-            self._notes.append(f"Given, and not checked by Haulage: {some_of(given)}")
+            self._warnings.append(f"Given, and not checked by Haulage: {some_of(given)}")
 
     def test(self, proposed: Version) -> Compliance:
         table = control.paired_table(self.current.schedule, proposed, self._sold, self._moves)
         test = control.check(self._arrangement, self._day, self._inputs, table)
-        return test.model_copy(update={"notes": (*self._notes, *test.notes)})
+        return test.model_copy(update={"notes": (*self._warnings, *test.notes)})
 
     def propose(self, asked: ProposalRequest) -> Proposal:
         text = control.propose_schedule(
@@ -99,13 +99,13 @@ def _quantities(
             f"the quantities of {year} are needed: state them with `haulage variation quantities "
             f"{network} {year}`, or give audited figures"
         )
-    notes = [] if year == usual else [f"The quantities of {year} stand in for {usual}"]
+    warnings = [] if year == usual else [f"The quantities of {year} stand in for {usual}"]
     if stated.billed != stated.period:
-        notes.append(f"Of {year}, only {stated.billed} had been billed")
+        warnings.append(f"Of {year}, only {stated.billed} had been billed")
     if stated.gap_days:
-        notes.append(f"Days within {year} on which no gas had been billed: {stated.gap_days}")
+        warnings.append(f"Days within {year} on which no gas had been billed: {stated.gap_days}")
     if stated.held:
-        notes.append(f"Held charges are left out of the quantities: {stated.held:,}")
+        warnings.append(f"Held charges are left out of the quantities: {stated.held:,}")
     try:
         sold = tuple(
             Sold(tariff=each.tariff, component=each.component, quantity=each.quantity)
@@ -113,4 +113,4 @@ def _quantities(
         )
     except ValueError:
         raise Refusal(f"{statement_name(stated)} has a quantity that is out of range") from None
-    return sold, statement_name(stated), notes
+    return sold, statement_name(stated), warnings

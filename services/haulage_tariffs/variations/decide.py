@@ -78,10 +78,10 @@ def _reject(records: Records, notice: Notice, command: RejectNotice, today: date
     _check_day(records, notice, command.day, today)
     version = notice.latest.version
     reason = f"The notice {notice.name} was rejected on {command.day}"
-    if records.register.standing(version) in ("rejected", "set-aside"):
+    if records.register.status(version) in ("rejected", "set-aside"):
         return [rejected]
-    standing: Literal["rejected", "set-aside"] = "set-aside" if overrules else "rejected"
-    return [rejected, decided(records.register, version, standing, reason)]
+    status: Literal["rejected", "set-aside"] = "set-aside" if overrules else "rejected"
+    return [rejected, decided(records.register, version, status, reason)]
 
 
 def _extend(records: Records, notice: Notice, command: ExtendNotice, today: date) -> list[Message]:

@@ -40,7 +40,7 @@ def set_default(
     earlier = (e for e in records.prices_set.values() if e.cause != "undertaking")
     if any(
         (each.arrangement, each.year) == (arrangement.name, command.year)
-        and records.register.standing(each.version) == "approved"
+        and records.register.status(each.version) == "approved"
         for each in earlier
     ):
         return []
@@ -121,7 +121,7 @@ def undertake(records: Records, command: RecordUndertaking, authid: str | None) 
         return []
     if not schedule.period.overlaps(arrangement.period):
         raise Refusal(f"{schedule.name} is outside {arrangement.name}, {arrangement.period}")
-    if records.register.standing(schedule.version) == "approved":
+    if records.register.status(schedule.version) == "approved":
         raise Refusal(f"{schedule.version} has already been approved")
     check_not_submitter(records, schedule.version, authid)
     for notice in records.notices.values():

@@ -108,7 +108,7 @@ def _check_revision(arrangement: Arrangement, notice: Notice, starts: date, day:
 def _check_room(
     records: Records, arrangement: Arrangement, schedule: Version, earlier: Notice | None
 ) -> None:
-    if records.register.standing(schedule.version) in ("approved", "set-aside"):
+    if records.register.status(schedule.version) in ("approved", "set-aside"):
         raise Refusal(f"{schedule.version} has already been approved")
     year = arrangement.year_name(schedule.period.first_day)
     for other in records.notices_for(arrangement.network, year):

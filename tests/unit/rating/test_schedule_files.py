@@ -30,7 +30,7 @@ def mistakes(text):
 def test_the_bundled_versions_never_change_since_charges_name_them():
     versions = map(bundled_version, bundled_names())
 
-    assert {version.version: version.standing for version in versions} == {
+    assert {version.version: version.status for version in versions} == {
         "envestra-2006-07@f29ab4e8f075": "approved",
         "jgn-2010-11@7760677f1465": "proposed",
         "jgn-2015-16@58ffac316a8a": "draft",
@@ -49,7 +49,7 @@ def test_comments_layout_and_standing_are_not_content():
     from_windows = load_schedule("\ufeff" + bundled_text("jgn-2018-19").replace("\n", "\r\n"))
 
     assert {same, from_windows} == {bundled("jgn-2018-19")}
-    assert same.standing == "draft"
+    assert same.status == same.standing == "draft"
 
 
 def test_a_rate_keeps_its_published_places_and_they_are_content():

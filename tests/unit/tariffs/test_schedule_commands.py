@@ -36,7 +36,7 @@ def days_in_force(office, name):
 )
 def test_a_bundled_schedule_is_installed_once_at_its_real_standing(office, name, standing):
     office.send(InstallSchedule(name=name))
-    assert office.records.register.find(name).standing == standing
+    assert office.records.register.find(name).status == standing
     assert kinds(office.send(InstallSchedule(name=name))) == ["InputRepeated"]
 
 

@@ -63,7 +63,7 @@ class RevenueControl(Form):
         targets = self.targets(year, year.arrangement, years, wacc, carried)
         this = targets[year.number - 1]
         if year.name in years and years[year.name].revenue is not None:
-            year.notes.append(f"The revenue of {year.name} is not used: the prices give it")
+            year.warnings.append(f"The revenue of {year.name} is not used: the prices give it")
         earned = (
             self.real_revenue(year, years, target) / target.discount
             for target in targets

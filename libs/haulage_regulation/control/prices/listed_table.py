@@ -44,8 +44,8 @@ def listed_table(prices: Iterable[ListedPrice]) -> PriceTable:
                 lever=Lever(setter.tariff, setter.component, _current(listed, setter), places),
             )
         )
-    notes = [f"Rounded to their published places: {some_of(rounded)}"] if rounded else []
-    return PriceTable(tuple(rows), tuple(notes))
+    warnings = [f"Rounded to their published places: {some_of(rounded)}"] if rounded else []
+    return PriceTable(tuple(rows), tuple(warnings))
 
 
 def _current(listed: list[ListedPrice], price: ListedPrice) -> Decimal:

@@ -57,8 +57,8 @@ def paired_table(
             )
         tariff = price.tariff_class
         rows.append(_row(new, _Sale(tariff, tariff, tariff, price.key, _NONE), was, price))
-    note = f"The block or unit has changed, so check the quantity: {some_of(changed)}"
-    return PriceTable(tuple(rows), (note,) if changed else ())
+    warning = f"The block or unit has changed, so check the quantity: {some_of(changed)}"
+    return PriceTable(tuple(rows), (warning,) if changed else ())
 
 
 def _row(new: PriceList, sale: _Sale, was: Price | None, now: Price | None) -> Row:

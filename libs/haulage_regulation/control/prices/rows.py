@@ -41,7 +41,7 @@ class Row:
 @dataclass(frozen=True, slots=True)
 class PriceTable:
     rows: tuple[Row, ...]
-    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def places_of(price: Decimal) -> int:

@@ -37,8 +37,10 @@ def sellable(schedule):
     """Each class with each price that it pays, shared ones included."""
     if not hasattr(schedule, "class_names"):
         return [(price.tariff_class, price.key) for price in schedule.prices() if price.rate]
-    charges = ((name, c) for name in schedule.class_names for c in schedule.tariff(name).charges)
-    return [(name, p.key) for name, (_, prices) in charges for p in prices.values() if p.rate]
+    components = (
+        (name, c) for name in schedule.class_names for c in schedule.tariff(name).components
+    )
+    return [(name, p.key) for name, (_, prices) in components for p in prices.values() if p.rate]
 
 
 @pytest.mark.parametrize("name", SCHEDULES)
