@@ -92,7 +92,7 @@ class Billed:
     is_fee: bool
     period: Period
     is_dated: bool
-    """False for Tariff D, which names the month and not the days billed in it."""
+    """This is false for Tariff D, which names the month and not the days billed in it."""
     stated_days: int | None
     energy_mj: int
     demand_gj: Decimal | None

@@ -12,7 +12,7 @@ from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.values import MAX_ENERGY_MJ, gigajoules
 from haulage_rating import Metered, NotRated, counterpart, is_variable
 
-# Of many guesses one would fit by chance, were they given the user's whole tolerance.
+# A guess must fit to the cent. With the user's whole tolerance, one of many would fit by chance.
 _FIT_CENTS = 1
 _MOST_DAYS_OUT = 31
 
@@ -20,7 +20,7 @@ _Guess = tuple[Explanation, Basis]
 
 
 def other_prices(row: Billed, basis: Basis, schedules: Schedules) -> Explanation | None:
-    """The version or the class whose prices give the amount."""
+    """Looks for another version or class whose prices give the row's amount."""
     for explanation, guess in chain(_versions(basis, schedules), _classes(basis)):
         if _fits(guess, row.amount_cents):
             return explanation
@@ -28,13 +28,13 @@ def other_prices(row: Billed, basis: Basis, schedules: Schedules) -> Explanation
 
 
 def other_quantity(row: Billed, basis: Basis) -> Explanation | None:
-    """The days or the energy that give the amount, and its variable part where that is stated."""
+    """Looks for other days or energy that give the row's amount, and any stated variable part."""
     variable_cents = row.variable_cents if row.parts_cents == row.amount_cents else None
     for explanation, guess in _lengths(row, basis):
         if _fits(guess, row.amount_cents, variable_cents):
             return explanation
     if row.parts_cents != row.amount_cents:
-        return None  # Some energy gives almost any total, so the faulty sum is the better cause.
+        return None  # Almost any total fits some energy, so the faulty sum is the likelier cause.
 
     def with_energy(energy_mj: int) -> Basis:
         return replace(basis, metered=Metered(basis.metered.period, energy_mj))

@@ -23,7 +23,7 @@ class ChargeCheck:
     tolerance_cents: int
 
     def verdict(self, row: Billed) -> Verdict:
-        """Raises `NotRated`."""
+        """Judges one row. Raises `NotRated` if it cannot be priced."""
         fits: list[Fit] = []
         refusals: list[NotRated] = []
         for period in self._periods(row):
@@ -40,7 +40,7 @@ class ChargeCheck:
         return self._difference(row, fits[0])
 
     def _periods(self, row: Billed) -> Iterator[Period]:
-        """Tariff D does not say which days of its month it bills. The likeliest come first."""
+        """Yields the periods that a row may bill, likeliest first, since Tariff D gives no days."""
         yield row.period
         if not row.is_dated:
             yield from (days for days, _ in self.own.standing(row.mirn, row.period))
@@ -92,7 +92,7 @@ class ChargeCheck:
         return differs(row, fit.cents, why or unknown)
 
     def _against_records(self, row: Billed, known: Basis) -> Explanation | None:
-        """Where the row states a fact that the retailer's records contradict."""
+        """Finds a fact that the row states and the retailer's records contradict."""
         (period, energy_mj, _), schedule = known.metered, known.schedule
         billed_class = schedule.find_class(row.code) or row.code
         for _, terms in known.terms:

@@ -16,7 +16,7 @@ from haulage_files.errors import FileError, RowError
 from haulage_files.tables.table import Table
 from haulage_rating import NotRated, Schedule, gst_cents
 
-# A point's rows may be anywhere in the files, so all are held, and each meets its point's others.
+# A point's rows are compared with each other and may be anywhere, so every row is kept in memory.
 MAX_ROWS = 2_000_000
 MAX_ROWS_A_POINT = 5_000
 
@@ -24,7 +24,7 @@ MAX_ROWS_A_POINT = 5_000
 def check_bills(
     bills: Sequence[Table], named: Sequence[Schedule], own: OwnRecords, tolerance_cents: int
 ) -> Iterator[Verdict]:
-    """Rows that cannot be read come first, and then each point's rows together."""
+    """Gives a verdict on each row: unreadable rows first, then each point's rows together."""
     if sum(map(len, bills)) > MAX_ROWS:
         raise FileError(f"at most {MAX_ROWS:,} rows are checked at once: split the files by MIRN")
     by_point: defaultdict[str, list[Billed]] = defaultdict(list)
@@ -79,7 +79,7 @@ def _check_price(row: Billed, check: ChargeCheck) -> Verdict:
 def _check_cancel(
     row: Billed, original: Billed | None, cancels: list[Billed], check: ChargeCheck
 ) -> Verdict:
-    """A cancel is right when it negates what was billed, however wrong that was."""
+    """Judges a cancel. It is right if it negates what was billed, even if that was wrong."""
     if original:
         if abs(original.amount_cents - row.amount_cents) <= check.tolerance_cents:
             return agrees(row, original.amount_cents)
@@ -102,7 +102,7 @@ def _check_cancel(
 
 
 def _has_cancel(rebill: Billed, cancels: list[Billed]) -> bool:
-    """A corrected read or order may have moved to other days, so any cancel of its kind does."""
+    """Says whether a rebill has a cancel. Any of its kind counts, since its days may have moved."""
     return any(cancel.is_fee == rebill.is_fee for cancel in cancels)
 
 

@@ -14,7 +14,7 @@ from haulage_rating import NotRated, Schedule, rate_order
 def check_fee(
     row: Billed, standing: Standing, schedules: Schedules, tolerance_cents: int
 ) -> Verdict:
-    """Raises `NotRated`."""
+    """Judges a fee's row. Raises `NotRated` if it cannot be priced."""
     schedule = schedules.in_force(row, row.period, standing.network)[0][1]
     fees = _fees(row, standing, schedule)
     for cents in fees:
@@ -43,7 +43,7 @@ def _sized(standing: Standing) -> list[Standing]:
 
 
 def _fees(row: Billed, standing: Standing, schedule: Schedule) -> list[int]:
-    """The fee for one, and then a large meter's if that differs and the size is not known."""
+    """Returns the fee for a quantity of one, for each size that the meter may be."""
     day = row.period.first_day
     fees = (rate_order(schedule, row.code, day, terms, None) for terms in _sized(standing))
     return list(dict.fromkeys(fee.amount_cents for fee in fees))

@@ -19,9 +19,10 @@ class Fit(NamedTuple):
 
 
 def best_fit(row: Billed, basis: Basis) -> Fit:
-    """The likeliest facts, unless others give the amount to the cent. Raises `NotRated`.
+    """Picks the facts that give the amount to the cent, or else the likeliest ones.
 
     The days only suggest the cycle: part of a quarterly read is short, and a late read is long.
+    Raises `NotRated` if the row cannot be priced.
     """
     cycles = ["monthly", "quarterly"]
     if row.period.days > _LONGEST_MONTHLY_READ_DAYS:

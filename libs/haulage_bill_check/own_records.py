@@ -23,7 +23,7 @@ class _Change(NamedTuple):
 
 
 class OwnRecords:
-    """Made from points and reads as they are imported. Reads must state their energy."""
+    """The retailer's points and reads, in the form that is imported. Reads must state energy."""
 
     def __init__(self, messages: Iterable[Message] = ()) -> None:
         points: defaultdict[str, list[PointSubmitted]] = defaultdict(list)
@@ -41,7 +41,7 @@ class OwnRecords:
         self._reads = {mirn: _prevailing_reads(rows) for mirn, rows in reads.items()}
 
     def standing(self, mirn: str, period: Period) -> list[tuple[Period, Standing]]:
-        """The period, cut at each change of standing data."""
+        """Cuts the period at each change of standing data."""
         day, standing, spans = period.first_day, _NO_FACTS, []
         for first_day, changed in self._changes.get(mirn, ()):
             if first_day > period.last_day:
@@ -56,7 +56,7 @@ class OwnRecords:
         return [read for read in self._reads.get(mirn, ()) if read.period.overlaps(period)]
 
     def metered(self, mirn: str, period: Period) -> Metered | None:
-        """These days' share of the reads, or None unless the reads cover every one."""
+        """Returns these days' share of the reads, or None if a day has no read."""
         reads = self.reads(mirn, period)
         if sum(read.period.within(period).days for read in reads) < period.days:
             return None
@@ -73,7 +73,7 @@ def _metered(read: ReadSubmitted) -> Metered | None:
 
 
 def _history(rows: list[PointSubmitted]) -> list[_Change]:
-    """What a row leaves out stays as it was."""
+    """Lists a point's changes of standing data. A fact that a row leaves out stays as it was."""
     rows = sorted(rows, key=lambda row: (row.first_day, row.calculated_at or _NOW))
     stated = [
         (row.first_day, row.standing.model_dump(exclude_none=True, exclude={"mdq_gj"}))
@@ -89,7 +89,7 @@ def _history(rows: list[PointSubmitted]) -> list[_Change]:
 
 
 def _mdqs(rows: list[PointSubmitted]) -> list[tuple[date, Decimal]]:
-    """A lower MDQ takes effect on the first day of the month after it is advised."""
+    """Dates each MDQ. A lower one takes effect on the first of the month after it is advised."""
     mdqs: list[tuple[date, Decimal]] = []
     for row in rows:
         if (mdq_gj := row.standing.mdq_gj) is None:
@@ -106,7 +106,7 @@ def _mdqs(rows: list[PointSubmitted]) -> list[tuple[date, Decimal]]:
 
 
 def _prevailing_reads(rows: list[tuple[datetime, Metered]]) -> list[Metered]:
-    """A read stands unless it overlaps one that was calculated later, or is further down."""
+    """Drops each read that overlaps one that was calculated later, or is further down the file."""
     later_days: set[int] = set()
     prevailing = []
     for _, read in sorted(rows, key=lambda row: row[0])[::-1]:
@@ -118,7 +118,7 @@ def _prevailing_reads(rows: list[tuple[datetime, Metered]]) -> list[Metered]:
 
 
 def _share_mj(read: Metered, period: Period) -> int:
-    """By the running total, rounded half up, as a network shares a read between retailers."""
+    """Shares a read by its running total, rounded half up, as a network does between retailers."""
     first_day, last_day = read.period.within(period)
     start, days = read.period.first_day, read.period.days
 

@@ -1,4 +1,4 @@
-"""Prices one account of a row's facts, under the versions in force or under another."""
+"""Prices a row on one set of facts, under the versions in force or under another."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -27,11 +27,11 @@ T = TypeVar("T", bound=Terms)
 Versions = Sequence[tuple[Period, Schedule]]
 
 METER_SIZES = (Decimal(0), Decimal(10**9))
-"""A small meter and a large one, wherever a schedule draws the line."""
+"""These sizes are a small meter and a large one under any schedule."""
 
 
 class Schedules:
-    """The bundled approved versions, with those that the user names laid over them in order."""
+    """The bundled approved versions, overridden in order by those that the user names."""
 
     def __init__(self, named: Sequence[Schedule] = ()) -> None:
         published = []
@@ -44,11 +44,15 @@ class Schedules:
         self._networks = {schedule.network.lower(): schedule.network for schedule in self._all}
 
     def of(self, network: str) -> list[Schedule]:
-        """Every version, whatever its standing."""
+        """Gives every version of a network, whatever its status."""
         return [schedule for schedule in self._all if schedule.network == network]
 
     def in_force(self, row: Billed, period: Period, own_network: str | None) -> Versions:
-        """A distributor's market code is seldom a schedule's network, so the class may tell."""
+        """Finds the versions in force for a row's days.
+
+        A distributor's market code is seldom a schedule's network, so the row's class may be what
+        identifies the network.
+        """
         for name in (row.network, own_network):
             if network := self._networks.get((name or "").lower()):
                 return self._calendar.spans(network, period)
@@ -67,7 +71,7 @@ class Schedules:
 
 @dataclass(frozen=True, slots=True)
 class Basis:
-    """All that a charge depends on."""
+    """The versions, terms and read that a charge is worked out from."""
 
     versions: Versions
     terms: Sequence[tuple[Period, Terms]]
@@ -78,7 +82,7 @@ class Basis:
         return self.versions[-1][1]
 
     def segments(self) -> list[Segment]:
-        """Raises `NotRated`."""
+        """Prices the read. Raises `NotRated` if it cannot."""
         return [
             segment
             for days, terms in self.terms
@@ -93,7 +97,7 @@ class Basis:
         return sum(segment.amount_cents for segment in self.segments())
 
     def _in(self, schedule: Schedule, terms: Terms) -> Terms:
-        """A row has one class, though it may cross a change of tariff structure."""
+        """Maps the row's class into a version that lacks it, across a change of structure."""
         if len(self.versions) > 1 and not schedule.find_class(terms.tariff_class or ""):
             for _, other in self.versions:
                 if other.find_class(terms.tariff_class or ""):
@@ -102,13 +106,13 @@ class Basis:
 
 
 def terms_as_billed(row: Billed, standing: Standing) -> Standing:
-    """The row's own class and demand, and the retailer's facts for the rest."""
+    """Takes the class and demand from the row, and the other facts from the retailer."""
     demand = () if row.demand_gj is None else ("cd_gj", "mdq_gj")
     return changed(standing, tariff_class=row.code, **dict.fromkeys(demand, row.demand_gj))
 
 
 def terms_as_known(row: Billed, standing: Standing, schedule: Schedule) -> Standing:
-    """The retailer's facts, and the row's for the rest."""
+    """Takes the retailer's facts, and fills any gaps from the row."""
     billed = terms_as_billed(row, standing)
     return changed(
         billed,
@@ -120,7 +124,10 @@ def terms_as_known(row: Billed, standing: Standing, schedule: Schedule) -> Stand
 
 @lru_cache(maxsize=8192)
 def _own_class(schedule: Schedule, standing: Standing, billed: str) -> str:
-    """The stated class; or else the billed one, unless the facts rule it out and give another."""
+    """Returns the retailer's stated class, or else the billed one.
+
+    If the facts rule out the billed class and give another, it returns that other.
+    """
     stated = standing.tariff_class
     if stated and stated.lower() != "auto":
         return stated

@@ -9,7 +9,7 @@ from haulage_contracts.periods import Period
 
 
 def originals(rows: Sequence[Billed]) -> dict[Billed, Billed]:
-    """The charge that each cancel reverses, where that is among the rows."""
+    """Maps each cancel to the charge that it reverses, if that is among the rows."""
     charges = [row for row in rows if row.indicator != "C"]
     found: dict[Billed, Billed] = {}
     for cancel in (row for row in rows if row.indicator == "C"):
@@ -37,7 +37,10 @@ def _is_same_charge(one: Billed, other: Billed) -> bool:
 
 
 def billed_twice(verdict: Verdict, row: Billed, earlier: Sequence[Verdict]) -> Verdict | None:
-    """`earlier` has the point's rows before this one that are not cancels and not cancelled."""
+    """Finds whether a row bills something again.
+
+    `earlier` has the point's previous rows, apart from cancels and what they cancelled.
+    """
     month_days = 0
     for before in earlier:
         other = before.row

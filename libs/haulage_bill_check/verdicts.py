@@ -22,9 +22,9 @@ class Verdict:
     place: str
     result: Result
     row: Billed | None = None
-    """None where the row could not be read."""
+    """This is None if the row could not be read."""
     expected_cents: int | None = None
-    """Signed as the file signs its amounts."""
+    """The right amount, with the sign that the file would give it."""
     cause: Cause | None = None
     detail: str | None = None
     inferred: tuple[str, ...] = ()

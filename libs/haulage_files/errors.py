@@ -15,5 +15,5 @@ class RowError(ValueError):
 
 
 def shown(text: str) -> str:
-    """A user's text, short and escaped, for a message."""
+    """Shortens and escapes a user's text, to quote it in a message."""
     return repr(text if len(text) <= 40 else text[:40] + "...")

@@ -30,18 +30,18 @@ class BusinessDays:
         return day.weekday() < 5 and day not in _public_holidays(self.state, day.year)
 
     def after(self, day: date, count: int) -> date:
-        """The last of `count` business days that follow `day`."""
+        """Returns the last of the `count` business days that follow `day`."""
         return self._walk(day, count, timedelta(days=1))
 
     def before(self, day: date, count: int) -> date:
-        """The first of `count` business days that lead up to `day`."""
+        """Returns the first of the `count` business days that lead up to `day`."""
         return self._walk(day, count, timedelta(days=-1))
 
     def on_or_after(self, day: date) -> date:
         return day if self.includes(day) else self.after(day, 1)
 
     def between(self, day: date, last_day: date) -> int:
-        """How many business days come after `day`, up to and including `last_day`."""
+        """Counts the business days after `day`, up to and including `last_day`."""
         days = (day + timedelta(days=step + 1) for step in range((last_day - day).days))
         return sum(map(self.includes, days))
 

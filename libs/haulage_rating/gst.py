@@ -19,6 +19,6 @@ def gst_rate(day: date) -> Decimal:
 
 
 def gst_cents(total_cents: int, day: date) -> int:
-    """Rounded half away from zero, so that a credit's tax mirrors the charge's."""
+    """Returns the tax, rounded half away from zero so that a credit's mirrors the charge's."""
     cents = rounded(abs(total_cents) * Fraction(gst_rate(day)))
     return cents if total_cents >= 0 else -cents

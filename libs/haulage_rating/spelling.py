@@ -1,4 +1,4 @@
-"""People write one code in several ways."""
+"""Matches the different ways in which people write one code, and suggests a correction."""
 
 import re
 from collections.abc import Iterable
@@ -8,7 +8,7 @@ _WORDS = re.compile(r"[^\W\d_]+|\d+")
 
 
 def folded(code: str) -> str:
-    """What `DMT-03`, `DMT3`, `dmt 3` and `Tariff DMT-3` have in common."""
+    """Reduces a code to one form, so that `DMT-03`, `dmt 3` and `Tariff DMT-3` are equal."""
     words = _WORDS.findall(code.casefold())
     joined = "".join(f"{word.lstrip('0')}#" if word.isdigit() else word for word in words)
     return joined.removeprefix("tariff")
@@ -21,7 +21,7 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
 
 
 def hint(word: str, choices: Iterable[str]) -> str:
-    """The end of a sentence that refuses `word`: the likely choice, or else the choices."""
+    """Returns advice to end a refusal of `word`: the likeliest choice, or else the choices."""
     known = list(choices)
     if match := closest(word, known):
         return f"did you mean {match}?"

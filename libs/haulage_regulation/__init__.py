@@ -1,1 +1,1 @@
-"""Access arrangements: price controls in `control`, pass-through claims in `claims`. Pure."""
+"""The rules of access arrangements: price controls and pass-through claims. It does no I/O."""

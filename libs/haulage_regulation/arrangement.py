@@ -67,7 +67,7 @@ class Arrangement:
         self._cpi_month = get_args(Month).index(heading.cpi_quarter) + 1
 
     def section(self, part: Part, model: type[S]) -> S:
-        """One part, checked against its model."""
+        """Reads one part of the arrangement, and checks it against its model."""
         if part not in self._documents:
             raise ScheduleError(self._origin, [Mistake(1, 1, f"{part} is missing")])
         if (part, model) not in self._sections:
@@ -76,7 +76,7 @@ class Arrangement:
 
     @property
     def text(self) -> str:
-        """The whole arrangement as one text that `load_arrangement` reads. Comments are lost."""
+        """Writes the arrangement as one text that `load_arrangement` reads. Comments are lost."""
         content = {part: document.content for part, document in self._documents.items()}
         return json.dumps(content, ensure_ascii=False)
 
@@ -92,7 +92,7 @@ class Arrangement:
         return Period(date(year, self._first_month, 1), next_year - ONE_DAY)
 
     def year_name(self, day: date, offset: int = 0) -> str:
-        """`2012-13`, or `2014` where the tariff year is the calendar year."""
+        """Names a tariff year: `2012-13`, or `2014` where it is the calendar year."""
         year = self.tariff_year(day, offset).first_day.year
         return str(year) if self._first_month == 1 else f"{year}-{(year + 1) % 100:02}"
 
@@ -105,7 +105,10 @@ class Arrangement:
         raise RegulationError(f"{name} is not a tariff year of {self.name}, such as {example}")
 
     def cpi_quarter(self, day: date, offset: int = 0) -> date:
-        """The last day of the quarter whose index, over the year before's, is a year's CPI."""
+        """Returns the last day of the quarter that sets a tariff year's CPI.
+
+        The CPI is that quarter's index over the index of a year before.
+        """
         start = self.tariff_year(day, offset).first_day
         year = start.year - (self._cpi_month >= start.month)
         return Period.month_of(date(year, self._cpi_month, 1)).last_day

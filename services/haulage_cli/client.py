@@ -31,7 +31,7 @@ _TRIES = 4
 
 
 class Unavailable(CannotRun):
-    """It may work if tried again."""
+    """Haulage cannot answer now, but may if it is asked again."""
 
 
 class Forbidden(CannotRun):
@@ -43,11 +43,11 @@ class NotFound(CannotRun):
 
 
 class Conflict(CannotRun):
-    """What is already recorded rules it out."""
+    """The request conflicts with something that is already recorded."""
 
 
 class Client:
-    """Paths follow `/v1`."""
+    """Calls the API. Each path is the part that follows `/v1`."""
 
     def __init__(self, url: str, token: str) -> None:
         token = token.strip()
@@ -109,7 +109,7 @@ class Client:
                 target.write(part)
 
     def submit(self, envelopes: Sequence[Envelope[Message]]) -> None:
-        """Returns once they are in the log."""
+        """Sends messages, and returns once they are in the log."""
         for tries_left in reversed(range(_TRIES)):
             try:
                 with self._request("POST", "/submissions", body=envelopes) as response:
@@ -159,7 +159,7 @@ class Client:
 
 
 def connect() -> Client:
-    """A remote Haulage if there is a URL, or else the home's local stack."""
+    """Connects to a remote Haulage if a URL is given, or else to the home's local stack."""
     url, token = os.environ.get("HAULAGE_URL"), os.environ.get("HAULAGE_TOKEN")
     if url:
         if not token:
@@ -173,7 +173,7 @@ def connect() -> Client:
 
 
 def _json(body: object) -> bytes | None:
-    """Bytes are JSON already."""
+    """Encodes a request's body. Bytes are taken to be JSON already."""
     if body is None or isinstance(body, bytes):
         return body
     return to_json(body, exclude_none=True, serialize_as_any=True)

@@ -75,7 +75,7 @@ class Commands(TyperGroup):
         return typer.main.get_group(holder).commands[cmd_name]
 
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
-        """Typer would suggest only among commands that are already imported."""
+        """Suggests from all the commands. Typer would use only those that are already imported."""
         if args[0] not in _PANEL_OF and (near := get_close_matches(args[0], _PANEL_OF, 1)):
             ctx.fail(f"No such command {args[0]!r}. Did you mean {near[0]!r}?")
         return super().resolve_command(ctx, args)

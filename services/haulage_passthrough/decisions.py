@@ -1,4 +1,4 @@
-"""What each command about a claim, an index or an adjustment leads to."""
+"""Decides each command about a claim, an index or an adjustment into events."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -63,7 +63,7 @@ class PassthroughDecider:
         return [InputRepeated()] if is_awaited and not events else events
 
     def _follow_prices(self, today: date) -> Iterator[list[Message]]:
-        """Keeps the claims true to the prices in force. Each step is applied before the next."""
+        """Updates the claims to match the prices in force. Each step is applied before the next."""
         known = self._register
         for priced in known.priced.values():
             yield list(hold_over(priced, known.claims.values(), known.arrangement, today))

@@ -35,7 +35,7 @@ async def list_indices(
     revisions: bool = False,
     as_at: AsAt = None,
 ) -> Page[RecordedIndex]:
-    """The values that stand, or every revision. `period` matches the start of a period.
+    """The values in effect, or every revision. `period` matches the start of a period.
 
     The CPI that ships with Haulage is listed when `series` is `cpi`.
     """

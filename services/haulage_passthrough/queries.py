@@ -65,7 +65,7 @@ def weather_years(command: Message) -> list[int]:
 
 
 async def load_register(database: AsyncConnection, as_at: datetime | None = None) -> Register:
-    """All but the recorded indices."""
+    """Loads everything that the service knows, except the recorded indices."""
     register = Register(added=await load_added(database, as_at))
     for step in await claim_steps(database, None, as_at):
         register.apply(step.event, step.by)
@@ -96,7 +96,7 @@ async def claim_steps(
 
 
 async def fixed_adjustments(database: AsyncConnection, as_at: datetime | None) -> list[Adjustment]:
-    """The latest revision for each year."""
+    """Loads the latest revision of each year's adjustment."""
     query = select(adjustments).where(recorded_by(adjustments, as_at))
     revisions: Counter[tuple[str, str]] = Counter()
     latest = {}
@@ -112,7 +112,7 @@ async def fixed_adjustments(database: AsyncConnection, as_at: datetime | None) -
 async def load_indices(
     database: AsyncConnection, weather_in: Collection[int], as_at: datetime | None = None
 ) -> Indices:
-    """Every index, but only the temperatures from the first to the last of some years."""
+    """Loads every index, but the temperatures only for the range of the given years."""
     series, period = index_values.c.series, index_values.c.period
     wanted: ColumnElement[bool] = series.in_(SERIES.keys() - _DAILY)
     if weather_in:

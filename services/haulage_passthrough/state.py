@@ -74,7 +74,7 @@ class Register:
         return self.claims[name]
 
     def claims_under(self, arrangement: Arrangement) -> list[Claim]:
-        """Its own, and those that the arrangement before it carries forward."""
+        """Gives an arrangement's own claims, and those that the one before carries forward."""
         earlier = {
             name
             for name in {claim.notice.arrangement for claim in self.claims.values()}
@@ -90,14 +90,17 @@ class Register:
         return Recovery(arrangement, day, keeps_claims=is_fixed and not command.with_claims)
 
     def adjust(self, command: FixAdjustment) -> AdjustmentFixed:
-        """What fixing a year's adjustment now would give."""
+        """Works out the adjustment that fixing a year now would give."""
         recovery = self.recovery(command)
         arrangement, day = recovery.arrangement, recovery.first_day
         claims = self.claims_under(arrangement)
         return adjust(recovery, command, self.indices, claims, self._in_prices(arrangement, day))
 
     def _in_prices(self, arrangement: Arrangement, day: date) -> InPrices:
-        """Default and held-over prices keep the factors before them. An undertaking has none."""
+        """Finds the year whose factors last year's prices still hold.
+
+        Default and held-over prices keep the factors before them. An undertaking has none.
+        """
         while (period := arrangement.tariff_year(day, -1)).first_day > arrangement.period.first_day:
             day, year = period.first_day, arrangement.year_name(period.first_day)
             priced = self.priced.get((arrangement.network, year))

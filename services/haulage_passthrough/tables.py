@@ -1,4 +1,4 @@
-"""The pass-through projection. Of several rows for one thing, the latest stands."""
+"""The pass-through projection. Of several rows for one thing, the latest prevails."""
 
 from sqlalchemy import Column, DateTime, Index, MetaData, Numeric, Text
 

@@ -1,4 +1,4 @@
-"""What each input leads to."""
+"""Decides each of the tariffs service's inputs into events."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -49,7 +49,10 @@ class TariffsDecider:
         return [InputRepeated()] if is_awaited and not events else events
 
     def _steps(self, given: Input) -> Iterator[list[Message]]:
-        """Each is applied before the next is worked out. Only the first can be refused."""
+        """Yields an input's events in steps, each applied before the next is worked out.
+
+        Only the first step can be refused.
+        """
         today = market_day(given.time)
         if not isinstance(given.data, variations.AdvanceTariffClock):
             with refusing():
@@ -96,7 +99,7 @@ class TariffsDecider:
         return []
 
     def _deem(self, day: date) -> Iterator[list[Message]]:
-        """A notice that does not comply is left for a person, and shows as overdue."""
+        """Deems overdue notices approved. One that does not comply is left for a person."""
         for notice in self._records.notices.values():
             if notice.by_clock and not notice.decision and notice.decide_by < day:
                 deem = variations.ApproveNotice(
@@ -106,9 +109,11 @@ class TariffsDecider:
                     yield decide.approve(self._records, notice, deem, day)
 
     def _start_default_prices(self, day: date) -> Iterator[list[Message]]:
-        """Prices that were entered after they ended are history, and the next may be entered too.
+        """Puts default prices in force for each year that has begun without any.
 
-        A default that lacks its CPI is tried again each day, and shows as overdue.
+        It skips a year if the last prices were entered after they ended, since that is history and
+        the next may be entered too. A default that lacks its CPI is tried again each day, and shows
+        as overdue.
         """
         for arrangement, starts in list(unpriced_years(self._records)):
             last = self._records.register.on(arrangement.network, starts - ONE_DAY)

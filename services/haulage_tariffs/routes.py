@@ -26,7 +26,7 @@ router.include_router(variation_routes.router)
 async def list_schedules(
     database: Snapshot, paging: Paging, as_at: AsAt = None
 ) -> Page[ScheduleVersion]:
-    """Every version, with its standing and the days that it prices."""
+    """Every version, with its status and the days that it prices."""
     register = await load_register(database, as_at)
     ordered = sorted(register, key=lambda each: (each.network, each.period, each.since))
     return page_of([_summary(register, each) for each in ordered], paging)

@@ -1,4 +1,4 @@
-"""What the service knows: versions, notices, and what it has noted from the other services."""
+"""What the service knows: versions, notices, and the facts copied from other services."""
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -76,7 +76,7 @@ class Records:
         return self.notices[name]
 
     def notices_for(self, network: str, year: str) -> list[Notice]:
-        """In the order in which they were last given to the regulator."""
+        """Lists a year's notices, in the order in which they were last given to the regulator."""
         found = (n for n in self.notices.values() if n.latest.network == network)
         return sorted((n for n in found if n.latest.year == year), key=lambda n: n.latest.day)
 
@@ -92,7 +92,10 @@ class Records:
         return bundled_arrangement(name)
 
     def arrangement_on(self, network: str, day: date) -> Arrangement | None:
-        """The last to have begun. One that has ended still says what prices follow it."""
+        """Returns the latest arrangement to have begun by a day.
+
+        It may have ended, since it still says what prices follow it.
+        """
         every = map(self.arrangement, self._arrangement_names())
         begun = (a for a in every if a.network == network and a.period.first_day <= day)
         return max(begun, key=lambda each: each.period.first_day, default=None)

@@ -41,7 +41,7 @@ _Lines = Iterator[Sequence[object]]
 def write_invoice(
     format: InvoiceFormat, invoice: Invoice, rows: Iterable[InvoiceRow], target: BinaryIO
 ) -> None:
-    """Give every row, whatever the format. `aemo-d` takes the demand rows and `aemo` the rest."""
+    """Writes an invoice. Pass all its rows: `aemo-d` picks the demand rows, and `aemo` the rest."""
     if format == "pdf":
         from haulage_files.exports.pdf import write_pdf
 
@@ -110,5 +110,5 @@ def _transaction(invoice: Invoice, row: InvoiceRow) -> tuple[object, ...]:
 
 
 def _billing_days(row: InvoiceRow) -> int:
-    """A fee bills no days of haulage, so it cannot be taken for a period billed twice."""
+    """Counts the days billed. A fee has none, so it is not mistaken for a period billed twice."""
     return 0 if row.kind == "ancillary" else Period(row.first_day, row.last_day).days

@@ -34,7 +34,7 @@ FLUSH: list[Any] = [
 def ruled(
     header: Sequence[str], body: Sequence[Sequence[str]], *, figures: int, size: float = 10
 ) -> Table:
-    """The last `figures` columns are right-aligned, and the last row is a total."""
+    """Makes a table with its last `figures` columns right-aligned, and a total as its last row."""
     rows = [[in_one_font(cell) for cell in row] for row in (header, *body)]
     ems = [
         max(stringWidth(line, BOLD, 1) for cell in column for line in cell.split("\n")) + 1.2

@@ -19,7 +19,7 @@ _EAST_ASIAN = {"HeiseiKakuGo-W5": "shift_jis", "STSong-Light": "gbk"}
 
 @cache
 def register_fonts() -> frozenset[int]:
-    """Returns the characters of the embedded typeface: Latin, Greek and Cyrillic."""
+    """Registers the fonts, and returns the embedded one's characters: Latin, Greek and Cyrillic."""
     for name in _EAST_ASIAN:
         registerFont(UnicodeCIDFont(name))
     folder = files("font_source_sans_pro") / "files"
@@ -30,14 +30,14 @@ def register_fonts() -> frozenset[int]:
 
 
 def in_one_font(text: str) -> str:
-    """Letters that the typeface lacks are spelt in Latin ones, and not left as boxes."""
+    """Spells in Latin letters any that the typeface lacks, so that none prints as a box."""
     known = register_fonts()
     letters = unicodedata.normalize("NFC", text)
     return "".join(each if ord(each) in known else anyascii(each) for each in letters)
 
 
 def marked_up(text: str) -> str:
-    """A paragraph's markup, which keeps Chinese and Japanese as they are written."""
+    """Returns a paragraph's markup, which keeps Chinese and Japanese as they are written."""
     runs = []
     for font, letters in groupby(unicodedata.normalize("NFC", text), _east_asian_font):
         run = "".join(letters)

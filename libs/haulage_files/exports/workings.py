@@ -23,7 +23,7 @@ _GIVEN = Font(color="0000FF")
 
 
 class _Cell(NamedTuple):
-    """A formula of ours or a number. Anything else is written as text, whatever it starts with."""
+    """Marks a formula of ours or a number. Anything unmarked is written as text, even `=1+1`."""
 
     content: str | Fraction | Decimal
     unit: str = "number"
@@ -144,7 +144,7 @@ def _prices_sheet(sheet: Worksheet, weights: Sequence[Weight]) -> None:
 
 
 def _sum(column: str, weights: Sequence[Weight], counts: Callable[[Weight], bool]) -> str:
-    """By ranges, because SUMIF would read a * or a > in a tariff's name as an instruction."""
+    """Writes a sum over ranges. SUMIF would read a * or > in a tariff's name as an instruction."""
     runs = groupby(enumerate(weights, start=2), key=lambda numbered: counts(numbered[1]))
     spans = ([row for row, _ in run] for counted, run in runs if counted)
     return f"SUM({','.join(f'Prices!{column}{rows[0]}:{column}{rows[-1]}' for rows in spans)})"

@@ -84,7 +84,7 @@ STANDING = {
 
 
 def standing_of(record: Record) -> Standing:
-    """The facts that a row states. A blank cell states nothing."""
+    """Reads the standing data that a row states. A blank cell states nothing."""
     stated = {
         name: value
         for name, field in STANDING.items()
@@ -107,7 +107,10 @@ def mirn_of(record: Record, field: Field[str] = MIRN) -> str:
 
 
 def period_of(record: Record, current_date: Field[date] = CURRENT_DATE) -> Period:
-    """From a first and last gas day, or from read dates, whose last day is the day before."""
+    """Reads a row's period from its first and last gas day, or from its read dates.
+
+    With read dates, the last gas day is the day before the current read.
+    """
     if (first_day := record.get(FROM)) or not record.has(current_date):
         end, period = TO, Period(first_day or record.need(FROM), record.need(TO))
         fault = "is before the first day"

@@ -115,7 +115,7 @@ def assignment_of(record: Record) -> AssignmentSubmitted:
 
 
 def volume_of(record: Record) -> InjectionVolumeSubmitted:
-    """A row with no shipper is the forecast for them all."""
+    """Reads an injection volume. A row with no shipper is the forecast for all shippers."""
     first_month = record.get(_FIRST_MONTH)
     try:
         return InjectionVolumeSubmitted(

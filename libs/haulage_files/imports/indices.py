@@ -1,4 +1,4 @@
-"""Files of indices: the Bureau of Meteorology's temperatures, CPI, or any series a row."""
+"""Files of indices: Bureau of Meteorology temperatures, CPI, or rows that name their series."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -69,7 +69,7 @@ _LAYOUT = Layout(
 
 
 def open_indices(path: Path, *, name: str | None = None, encoding: str | None = None) -> Import:
-    """Raises `FileError` if the file as a whole cannot be read. Messages call it `name`."""
+    """Opens a file of indices, or raises `FileError`. Error messages call the file `name`."""
     return Import(Table(path, _LAYOUT, name=name, encoding=encoding), _indices_of)
 
 

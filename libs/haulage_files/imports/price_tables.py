@@ -104,7 +104,7 @@ def _cells(record: Record, columns: Mapping[str, Field[Any]]) -> dict[str, Any]:
 def _read(
     table: Table, most: int, value_of: Callable[[Record], T], columns: Mapping[str, Field[Any]]
 ) -> list[T]:
-    """Every row or none, since a sum with a row left out would mislead."""
+    """Reads every row, and refuses the file if one is bad, since a partial sum would mislead."""
     if not 0 < len(table) <= most:
         raise FileError(f"{table.name} has {len(table):,} rows; expected from 1 to {most:,}")
     values, mistakes = [], []

@@ -140,7 +140,7 @@ def _read_of(record: Record) -> ReadSubmitted | ReadingSubmitted:
 
 
 def _reading_day(record: Record, *, is_stated: bool) -> date | None:
-    """The day of a lone index, unless the row states that a period used no gas."""
+    """Returns the day of a lone index reading, unless the row says that a period used no gas."""
     start = record.get(PREVIOUS_DATE) or record.get(FROM)
     if is_stated and start:
         return None

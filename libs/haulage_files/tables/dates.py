@@ -48,7 +48,7 @@ def parse_day(text: str) -> date:
 
 @lru_cache(maxsize=8192)
 def parse_moment(text: str) -> datetime:
-    """An instant. With no zone it is market time, and with no time it is midnight."""
+    """Reads an instant. With no zone it is in market time, and with no time it is midnight."""
     if _SERIAL.fullmatch(text):
         days = Decimal(text.replace(",", "."))
         return _SERIAL_ZERO + timedelta(seconds=round(days * 86400))
@@ -96,6 +96,6 @@ def _offset(zone: str) -> timezone:
 
 @lru_cache(maxsize=8192)
 def is_month_first(text: str) -> bool:
-    """Whether this is a date only when read the American way, as 7/31/2018 is."""
+    """Says whether this is a date only when read the American way, as 7/31/2018 is."""
     found = _DAY_FIRST.fullmatch(text.strip().lower())
     return found is not None and 1 <= int(found["day"]) <= 12 < int(found["month"]) <= 31

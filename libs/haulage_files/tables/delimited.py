@@ -42,7 +42,10 @@ class Part:
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    """Western text has accents one or two at a time. A longer run is some other code page."""
+    """Decodes bytes that are not UTF-8 as Windows-1252.
+
+    Western text has accents one or two at a time. A longer run is some other code page.
+    """
     if not isinstance(error, UnicodeDecodeError) or _NOT_WESTERN.match(error.object, error.start):
         raise error
     return error.object[error.start : error.end].decode("cp1252"), error.end
@@ -63,7 +66,7 @@ def encoding_of(sample: bytes, stated: str | None) -> str:
 
 
 def read_text(path: Path, max_bytes: int) -> str:
-    """A small file that is not a table, such as a schedule, in the same encodings."""
+    """Reads a small text file, such as a schedule, in any encoding that a table may have."""
     try:
         with path.open("rb") as stream:
             content = stream.read(max_bytes + 1)
@@ -100,7 +103,7 @@ def read_delimited(stream: IO[bytes], name: str, stated: str | None, score: Head
 
 
 def _rows(text: IO[str], name: str, delimiter: str, score: HeaderScore) -> Rows:
-    """Each row with the line on which it starts."""
+    """Yields each row with the number of the line on which it starts."""
     start, room, last_line = 1, MAX_ROW_CHARACTERS, ""
     header_score = narrowest = 0
 

@@ -32,7 +32,7 @@ _FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1"), True) | dict.fromkeys(
 
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
-    """A header or a code without its letter case, spacing and punctuation."""
+    """Reduces a header or a code to one form, without letter case, spacing or punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
 
 
@@ -41,11 +41,11 @@ class Field(Generic[T_co]):
     name: str
     kind: Kind
     parsers: Mapping[str, Parser[T_co]]
-    """By folded header, since a header can name a unit."""
+    """There is a parser for each folded header, since a header can name a unit."""
 
 
 def field(names: Iterable[str], parse: Parser[T], kind: Kind = "text") -> Field[T]:
-    """A field with a parser of its own. The first name is the one that messages use."""
+    """Makes a field with a parser of its own. Messages use the first name."""
     first, *others = names
     return Field(first, kind, {folded(name): parse for name in (first, *others)})
 
@@ -59,7 +59,7 @@ def text(*names: str) -> Field[str]:
 
 
 def code(*names: str) -> Field[str]:
-    """Text that identifies something, so full-width letters are read as ordinary ones."""
+    """Makes a field for an identifier, in which full-width letters are read as ordinary ones."""
     return field(names, lambda cell, _: cell)
 
 
@@ -72,7 +72,7 @@ def whole(*names: str) -> Field[int]:
 
 
 def cents(*names: str) -> Field[int]:
-    """Written in dollars."""
+    """Makes a field that is written in dollars and read as cents."""
     return field(names, parse_cents, "number")
 
 
@@ -89,7 +89,10 @@ def time_of_day(*names: str) -> Field[time]:
 
 
 def choice(meanings: Mapping[str, T], *names: str) -> Field[T]:
-    """One of some codes. Where several mean the same, the first is the one to suggest."""
+    """Makes a field that takes one of some codes.
+
+    Of those that mean the same, it suggests the first.
+    """
     by_code = {folded(code): meaning for code, meaning in meanings.items()}
     suggested: dict[T, str] = {}
     for code, meaning in meanings.items():
@@ -111,14 +114,14 @@ def flag(*names: str) -> Field[bool]:
 
 
 def energy(*stems: str, in_mj: Iterable[str] = ()) -> Field[int]:
-    """Whole MJ, under a stem and a unit such as `Energy (GJ)`, or a name that implies MJ."""
+    """Makes a field of whole MJ. Its header names a unit, as `Energy (GJ)` does, or implies MJ."""
     powers = dict.fromkeys(in_mj, 0) | _with_units(stems)
     parsers = {folded(name): partial(parse_energy, power=power) for name, power in powers.items()}
     return Field(f"{stems[0]}_gj".lstrip("_"), "number", parsers)
 
 
 def gigajoules(*stems: str) -> Field[Decimal]:
-    """An exact quantity in GJ, which is also the unit of a header that names none."""
+    """Makes a field of exact GJ. A header that names no unit means GJ."""
 
     def scaled(power: int) -> Parser[Decimal]:
         return lambda cell, notation: parse_number(cell, notation).scaleb(power - 3)

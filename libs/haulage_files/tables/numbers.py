@@ -31,7 +31,7 @@ class Notation(NamedTuple):
 
     decimal_mark: str = "."
     is_certain: bool = True
-    """More than the delimiter's custom says which mark it is."""
+    """This is false if the mark was only guessed from the file's delimiter."""
     doubtful: str = ""
     """The marks with which a figure such as 1.500 could be read either way."""
 
@@ -71,7 +71,7 @@ class Survey:
         return "," if plausible and is_commoner else "."
 
     def notation(self, column: int) -> Notation:
-        """Columns are pasted from different places, so one does not vouch for another."""
+        """Works out one column's notation, since columns may be pasted from different places."""
         mark = self.decimal_mark
         other = _OTHER[mark]
         is_plain_csv = (self._delimiter, mark) == (",", ".")
@@ -123,7 +123,7 @@ def parse_cents(text: str, notation: Notation) -> int:
 
 
 def parse_energy(text: str, notation: Notation, *, power: int) -> int:
-    """Whole MJ, rounded half away from zero, from a figure in units of `10 ** power` MJ."""
+    """Reads a figure in units of `10 ** power` MJ as whole MJ, rounded half away from zero."""
     if power == 0 and not notation.is_certain:  # MJ seldom have three decimals.
         check_unambiguous(text, notation.decimal_mark)
     return int(parse_number(text, notation).scaleb(power).to_integral_value(ROUND_HALF_UP))

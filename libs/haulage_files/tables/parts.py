@@ -27,7 +27,7 @@ _NOT_TABLES = {
 
 
 def read_parts(path: Path, name: str, encoding: str | None, score: HeaderScore) -> Iterator[Part]:
-    """Each part must be read before the next is asked for."""
+    """Yields the tables in a file. Each must be read before the next is asked for."""
     with path.open("rb") as stream:
         if not stream.seekable():
             raise FileError(f"{name} is a pipe, and a table is read twice: save it to a file first")
@@ -36,7 +36,7 @@ def read_parts(path: Path, name: str, encoding: str | None, score: HeaderScore) 
 
 @contextmanager
 def damage_reported(name: str) -> Iterator[None]:
-    """A damaged member shows only as it is read, so this goes around whatever reads the parts."""
+    """Reports damage as a `FileError`. It wraps the reading, since damage shows only then."""
     try:
         yield
     except (BadZipFile, EOFError, NotImplementedError, UnicodeError, zlib.error) as error:
@@ -87,7 +87,7 @@ def _archive(
 
 
 def _check_size(members: list[ZipInfo], name: str) -> None:
-    """The stated sizes can be trusted, because zipfile reads no further than them."""
+    """Refuses an archive that unpacks too large. zipfile reads no further than the stated sizes."""
     if len(members) > MAX_PARTS:
         raise FileError(f"{name} holds more than {MAX_PARTS:,} files: split it")
     if any(member.flag_bits & 1 for member in members):
@@ -105,7 +105,7 @@ def _check_size(members: list[ZipInfo], name: str) -> None:
 
 
 def _is_users(member: ZipInfo) -> bool:
-    """Not a folder, and not one of the hidden files that macOS adds."""
+    """Says whether a member is the user's file, and not a folder or a hidden file from macOS."""
     path = PurePosixPath(member.filename)
     return not (
         member.filename.endswith("/") or path.name.startswith(".") or "__MACOSX" in path.parts

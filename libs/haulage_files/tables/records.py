@@ -39,14 +39,14 @@ class Header:
 
 @dataclass(slots=True)
 class Record:
-    """Reading a field raises `RowError` when its cell, or the row as a whole, is wrong."""
+    """One row. Reading a field raises `RowError` if its cell, or the whole row, is wrong."""
 
     line: int
     cells: list[str]
     header: Header
 
     def get(self, field: Field[T]) -> T | None:
-        """The value, or None where the cell is blank or the file has no such column."""
+        """Returns the value, or None if the cell is blank or the file has no such column."""
         value: T | None = None
         header, cells = self.header, self.cells
         for position, title, parse, notation in header.columns.get(field, ()):
@@ -81,7 +81,7 @@ class Record:
         return dict(zip(self.header.titles, map(unguard, self.cells), strict=False))
 
     def refusal(self, error: ValidationError, fields: Mapping[str, Field[Any]]) -> RowError:
-        """A model's first complaint, placed in the column that `fields` gives for its attribute."""
+        """Turns a model's first error into a `RowError`, in the column that `fields` maps it to."""
         first = error.errors()[0]
         reason = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
         if first["type"] == "string_pattern_mismatch":
@@ -100,7 +100,7 @@ class Record:
 
 @lru_cache(maxsize=8192)
 def _parsed(cell: str, parse: Parser[T], notation: Notation) -> T | None:
-    """Cached, since most of a large file's cells are the same few dates and codes."""
+    """Parses a cell. It is cached, since a large file repeats a few dates and codes."""
     if len(cell) > MAX_CELL_CHARACTERS:
         raise ValueError(f"is longer than {MAX_CELL_CHARACTERS:,} characters")
     if not cell.isascii():

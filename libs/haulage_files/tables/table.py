@@ -84,7 +84,7 @@ class Table:
         return any(field in part.header.columns for part in self._in_order)
 
     def place(self, line: int) -> str:
-        """Where a record's line is, as its user would look for it."""
+        """Says where a record's line is, in the words that its user would look for it by."""
         index = bisect_left(self._in_order, line, key=lambda part: part.lines_before) - 1
         part = self._in_order[max(index, 0)]
         return f"{part.name}, line {line - part.lines_before}"
@@ -120,7 +120,7 @@ class Table:
                 surveyed[number] = _survey_part(part, self._layout, *header, lines_before)
                 lines_before += surveyed[number].last_line
             elif part.is_sheet or (part.is_member and not header.is_near):
-                self.passed_over.append(header.reason)  # Notes often come beside the data.
+                self.passed_over.append(header.reason)  # A workbook often has other sheets.
             else:
                 raise FileError(header.reason)
         if not surveyed:
@@ -173,7 +173,7 @@ def _survey_part(
 
 
 def _titles(header: list[str], name: str) -> tuple[str, ...]:
-    """The columns' names, made distinct so that every cell can be passed through."""
+    """Returns the columns' names, made distinct so that no cell is lost."""
     width = max(position for position, cell in enumerate(header, start=1) if cell.strip())
     if width > MAX_COLUMNS:
         raise FileError(f"{name} has more than {MAX_COLUMNS:,} columns")
@@ -187,7 +187,7 @@ def _titles(header: list[str], name: str) -> tuple[str, ...]:
 
 
 def _body(part: Part, header: list[str], width: int) -> Rows:
-    """The rows that hold data, as wide as the header unless a delimiter has split a value."""
+    """Yields the rows that hold data. Each is as wide as the header, unless a value was split."""
     for line, cells in part.rows:
         if cells == header or not "".join(cells).strip(" \t\xa0\0\x1a"):
             continue

@@ -34,7 +34,10 @@ class Assignment(NamedTuple):
 
 
 def classify(schedule: Schedule, standing: Standing) -> Assignment:
-    """A stated class passes unless a fact that is given rules it out. `auto` states none."""
+    """Checks the point's stated class, or assigns one if it states none or `auto`.
+
+    A stated class passes unless a fact that is given rules it out.
+    """
     return _classify(schedule, _deciding_facts(standing))
 
 
@@ -97,7 +100,7 @@ def _assign(
 
 
 def _category(rules: AssignmentRules, standing: Standing) -> Category:
-    """The category that the user asked for, or else the first whose criteria are all met."""
+    """Returns the category that the user asked for, or else the first whose criteria are met."""
     candidates = [category for category in rules.categories if not category.on_request]
     if asked := standing.requested_category:
         candidates = [each for each in rules.categories if folded(each.code) == folded(asked)]

@@ -28,7 +28,7 @@ _SIDE = re.compile(rf"({_NUMBER}|[a-zA-Z]\w*)(?: ?\* ?({_NUMBER}))?(?: ?/ ?({_NU
 
 
 class Side(NamedTuple):
-    """A fact times a factor, or the factor alone. Yes is 1 and no is 0."""
+    """One side of a comparison: a fact times a factor, or the factor alone. Yes is 1, and no 0."""
 
     fact: str | None
     factor: Fraction
@@ -41,13 +41,13 @@ class Side(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """Comparisons of which one must hold."""
+    """Comparisons joined by `or`. The condition holds if any of them does."""
 
     comparisons: tuple[tuple[Side, str, Side], ...]
     facts: tuple[str, ...]
 
     def holds(self, standing: Standing) -> bool | None:
-        """None when the answer rests on a fact that is not given."""
+        """Tests a point's facts. Returns None if the answer rests on a fact that is not given."""
         answer: bool | None = False
         for left, sign, right in self.comparisons:
             first, second = left.value(standing), right.value(standing)

@@ -6,10 +6,10 @@ from haulage_rating.schedule.distribution import Schedule
 
 
 def counterpart(terms: Terms, schedule: Schedule, billed_under: Schedule) -> Terms:
-    """The terms, with the class that stands in `schedule` for the one they were billed in.
+    """Returns the terms with their class changed to its counterpart in `schedule`.
 
-    That is the same class if there is one. Otherwise either version may name the other's class,
-    and the first that is listed wins.
+    That is the same class if there is one. Otherwise either version may name the other's class, and
+    the first that is listed wins.
     """
     stated = terms.tariff_class
     if stated is None:

@@ -18,7 +18,7 @@ def _readable(test: str) -> str:
 
 
 def category_and_location(tariff_class: str) -> tuple[str, str]:
-    """A class's code is its category, and then any location after a hyphen."""
+    """Splits a class's code into its category and the location that may follow a hyphen."""
     category, _, location = tariff_class.partition("-")
     return category, location
 
@@ -97,7 +97,7 @@ class AssignmentRules(Section):
                 yield ("minimum_term", "categories", index), fault
 
     def faults_with(self, class_names: Sequence[str]) -> Faults:
-        """What is wrong between these rules and the schedule's classes."""
+        """Yields each disagreement between these rules and the schedule's classes."""
         codes = [category.code for category in self.categories]
         places = [*self.locations.regions, *self.locations.postcodes] if self.locations else []
         known = {"", *map(folded, places)}

@@ -17,7 +17,7 @@ class Whereabouts(NamedTuple):
     """The location that lists the postcode."""
 
     def reason(self, tariff_class: str) -> str | None:
-        """Why the point is in a class's location, or None if it is not known to be."""
+        """Says why the point is in a class's location. Returns None if it is not known to be."""
         location = folded(category_and_location(tariff_class)[1])
         if self.zone and folded(self.zone) == location:
             return f"is at {self.postcode}, in location {self.zone} ({self.locations.clause})"
@@ -34,7 +34,7 @@ class Whereabouts(NamedTuple):
         return self.postcode is not None or self._beyond_postcodes
 
     def obstacle(self, tariff_classes: Sequence[str]) -> str:
-        """Why the point cannot be placed in any of some classes."""
+        """Says why the point cannot be placed in any of the given classes."""
         clause = self.locations.clause
         wanted = {folded(category_and_location(name)[1]) for name in tariff_classes}
         regions = [name for key, name in self.locations.by_region.items() if key in wanted]

@@ -27,30 +27,30 @@ class Reads(NamedTuple):
     """Columns with a row for each read. Days are `date.toordinal()`."""
 
     first_day: Integers
-    """With `last_day`, the part of the read to charge."""
+    """The days from here to `last_day` are the part of the read to charge."""
     last_day: Integers
     read_first_day: Integers
     read_last_day: Integers
     energy_mj: Integers
-    """Of the whole read."""
+    """The energy of the whole read, even if only a part is charged."""
 
 
 class _Segments(NamedTuple):
-    """The rows' segments, row by row."""
+    """The segments of all the reads, in the order of the reads."""
 
     counts: Integers
-    """How many each row has."""
+    """How many segments each read has."""
     energy_mj: Integers
     length_code: NDArray[np.uint16]
     """`_LENGTHS × the index in calendars + days`."""
     calendars: list[tuple[int, int]]
-    """Each pair of days in the tariff year and days in the month."""
+    """The distinct pairs of a tariff year's length and a month's length, in days."""
 
 
 def rate_many(schedule: Schedule, terms: Terms, reads: Reads) -> dict[str, Integers]:
-    """Each row's cents by `Line.component`, exactly as `rate` gives them.
+    """Returns each row's cents by `Line.component`, exactly as `rate` would give them.
 
-    A component that these terms can be charged is there even if every row of it is zero.
+    The result has every component that these terms can be charged, even if all its rows are zero.
     """
     if not len(reads.energy_mj):
         return {}
@@ -122,7 +122,7 @@ def _cut(schedule: Schedule, terms: Terms, reads: Reads) -> _Segments:
 
 
 def _shares_mj(reads: Reads) -> Integers:
-    """Each row's part of its read's energy. Most rows are whole reads, and need no division."""
+    """Returns each row's part of its read's energy. Whole reads need no division."""
     partial = (reads.first_day != reads.read_first_day) | (reads.last_day != reads.read_last_day)
     if not partial.any():
         return reads.energy_mj
@@ -139,7 +139,7 @@ def _shares_mj(reads: Reads) -> Integers:
 
 
 def _largest(plans: Sequence[Plan], most_mj: int) -> Iterator[int]:
-    """For each plan, a bound on any integer that evaluating it can reach."""
+    """Yields, for each plan, a bound on any integer that evaluating it can reach."""
     for each in plans:
         bound = 0
         for step in each:
@@ -176,7 +176,7 @@ def _evaluate(each: Plan, energy_mj: Integers) -> dict[str, Integers | int]:
 
 
 def _blocks_cents(blocks: Blocks, energy_mj: Integers) -> Integers:
-    # Within a block, the full blocks below plus `half_up` of the rest is one line, then a division.
+    # Within a block the cents are linear in the energy: a slope and an intercept, then a division.
     halves = 2 * blocks.denominator
     slopes = [2 * numerator for numerator in blocks.numerators]
     intercepts = [
@@ -186,7 +186,7 @@ def _blocks_cents(blocks: Blocks, energy_mj: Integers) -> Integers:
     slope, intercept = np.array([slopes, intercepts], dtype=energy_mj.dtype)
     charged_mj = np.maximum(energy_mj, blocks.floor_mj) if blocks.floor_mj else energy_mj
     block = np.zeros(len(charged_mj), np.uint8)
-    for edge_mj in blocks.edges_mj:  # Quicker than a search, for so few.
+    for edge_mj in blocks.edges_mj:  # With so few edges, this is quicker than a search.
         block += charged_mj > edge_mj
     cents: Integers = (charged_mj * slope.take(block) + intercept.take(block)) // halves
     return cents

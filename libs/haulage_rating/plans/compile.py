@@ -21,7 +21,7 @@ terms_key = fields_getter(*Terms.model_fields)
 
 
 class Piece(NamedTuple):
-    """A segment that waits for its energy."""
+    """The days and the plan of a segment, before its energy is known."""
 
     first_day: date
     last_day: date

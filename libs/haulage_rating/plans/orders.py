@@ -17,7 +17,7 @@ MAX_QUANTITY = 10**9
 def rate_order(
     schedule: Schedule, service: str, day: date, terms: Terms, quantity: Decimal | None
 ) -> Segment:
-    """An ancillary fee. `quantity` is hours, meters or reads, and one unless given."""
+    """Prices an ancillary fee. `quantity` counts hours, meters or reads, and defaults to one."""
     fees = schedule.file.ancillary
     code = next((code for code in fees if folded(code) == folded(service_code(service))), None)
     if code is None:

@@ -19,12 +19,12 @@ _GJ_PER_MJ = Decimal("0.001")
 
 
 class Length(NamedTuple):
-    """All that a plan needs to know of a segment's dates."""
+    """The days in a segment, and in its tariff year and month. A plan needs no other dates."""
 
     days: int
     year_days: int
     month_days: int
-    """Zero for a class that is not cut at month ends."""
+    """This is zero for a class that is not cut at month ends."""
 
     def share_of(self, per: Literal["year", "month"]) -> tuple[int, int]:
         return self.days, self.year_days if per == "year" else self.month_days

@@ -17,7 +17,7 @@ from haulage_rating.schedule.prices import half_up, rounded
 
 
 class Metered(NamedTuple):
-    """A whole read. `daily_mj` has an entry for each of its days."""
+    """A whole read. If `daily_mj` is given, it has a figure for each of the read's days."""
 
     period: Period
     energy_mj: int
@@ -57,14 +57,14 @@ def rate(
 
 
 def quote(schedule: Schedule, terms: Terms, metered: Metered) -> tuple[Segment, ...]:
-    """The whole read under one version, whatever its dates."""
+    """Prices the whole read under one version, even if the version does not cover its days."""
     return rate(((metered.period, schedule),), terms, metered)
 
 
 def blended_rate(segment: Segment) -> Decimal | None:
-    """A distance-priced segment's capacity as one rate, in dollars a GJ of demand, to 3 places.
+    """Returns a distance-priced segment's capacity as one rate a GJ of demand, to 3 places.
 
-    It is only shown. The charge is the sum of the lines.
+    The rate is only for display. The charge is the sum of the lines.
     """
     if not any(line.unit.endswith(BY_DISTANCE) for line in segment.lines):
         return None

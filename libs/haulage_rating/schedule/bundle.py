@@ -13,7 +13,7 @@ _FOLDER = Path(__file__).with_name("bundled")
 
 
 def bundled_names() -> list[str]:
-    """Of both kinds."""
+    """Lists the bundled schedules, both distribution and transmission."""
     return sorted(path.stem for path in _FOLDER.glob("*.yaml"))
 
 
@@ -29,7 +29,7 @@ def bundled_version(name: str) -> Schedule | TransmissionSchedule:
 
 
 def bundled(name: str) -> Schedule:
-    """As `bundled_version`, where only a distribution schedule will do."""
+    """Returns a bundled distribution schedule. `bundled_version` returns either kind."""
     if isinstance(version := bundled_version(name), Schedule):
         return version
     raise NotRated(

@@ -1,4 +1,4 @@
-"""The kinds of charge that have a row of rates for each class."""
+"""The kinds of component that have a row of rates for each class."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
@@ -19,7 +19,7 @@ BY_DISTANCE = " × km"
 
 
 class Fixed(Component):
-    """So much a year, a month or a day."""
+    """A fixed amount for each year, month or day."""
 
     kind: Literal["fixed"]
     component: Code = Label.FIXED.value
@@ -41,7 +41,7 @@ class Fixed(Component):
 
 
 class Edges(Section):
-    """Where each block but the last ends, for the stretch of time that the key names."""
+    """The upper edges of all the blocks but the last, in GJ a day, a month or a read."""
 
     day: Numbers | None = None
     month: Numbers | None = None

@@ -1,4 +1,7 @@
-"""What all kinds of charge have in common. A charge is one table of a published schedule."""
+"""The base of every kind of component.
+
+A component is one table of rates in a published schedule. A file lists them under `charges`.
+"""
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping
@@ -22,7 +25,7 @@ class Cell(NamedTuple):
     """A rate in a table."""
 
     name: str
-    """What tells it from the others in its row; empty if it is alone."""
+    """This tells the rate from the others in its row. It is empty if the row has only one."""
     rate: Decimal
     unit: str
     block: str
@@ -45,11 +48,11 @@ class Component(Section):
 
     @abstractmethod
     def cells(self, tariff_class: str) -> Iterator[Cell]:
-        """The rates that a class may pay."""
+        """Yields the rates that a class may pay."""
 
     @abstractmethod
     def steps(self, prices: Mapping[str, Price], terms: Terms, length: Length) -> Iterator[Step]:
-        """This charge's part of a plan. `prices` holds the class's price for each cell's name."""
+        """Yields this component's steps of a plan. `prices` has the class's price for each cell."""
 
 
 def needed(value: T | None, fact: str, terms: Terms) -> T:
@@ -59,6 +62,6 @@ def needed(value: T | None, fact: str, terms: Terms) -> T:
 
 
 def read_cycle(terms: Terms) -> Literal["monthly", "quarterly"]:
-    # Reading: a volume point that is read daily is billed by the month.
+    # We read the schedules as billing a volume point by the month if it is read daily.
     cycle = needed(terms.cycle, "cycle (monthly or quarterly)", terms)
     return "monthly" if cycle == "daily" else cycle

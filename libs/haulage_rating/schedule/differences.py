@@ -28,7 +28,10 @@ class PriceChange(NamedTuple):
 
     @property
     def percent(self) -> Decimal | None:
-        """To two places, half away from zero. None if the old rate was nil."""
+        """The change in per cent, rounded half away from zero to two places.
+
+        It is None if the old rate was zero.
+        """
         if not self.old.rate:
             return None
         size = rounded(abs(Fraction(self.dollars)) * 10_000 / Fraction(self.old.rate))
@@ -36,7 +39,10 @@ class PriceChange(NamedTuple):
 
 
 class RuleChange(NamedTuple):
-    """A change to the days, blocks, classes or criteria. None is for what a version lacks."""
+    """A change to the days, blocks, classes or criteria.
+
+    A side is None if its version lacks the rule.
+    """
 
     subject: str
     old: str | None

@@ -42,7 +42,7 @@ class Schedule(Version):
         return tuple(tariff.name for tariff in self._tariffs.values())
 
     def find_class(self, spelling: str) -> str | None:
-        """The schedule's own spelling of a class, if it has the class."""
+        """Returns the schedule's own spelling of a class, or None if it has no such class."""
         tariff = self._tariffs.get(folded(spelling))
         return tariff.name if tariff else None
 
@@ -54,7 +54,7 @@ class Schedule(Version):
         raise NotRated(f"{self.name} has no class {spelling}; {hint(spelling, self.class_names)}")
 
     def prices(self) -> list[Price]:
-        """Every price once: the classes' own, then the shared ones, then the ancillary fees."""
+        """Lists each price once: the classes' own, then the shared ones, then the fees."""
         paid = (price for tariff in self._tariffs.values() for price in _paid_by(tariff))
         names = set(self.class_names)
         prices = sorted(dict.fromkeys(paid), key=lambda price: price.tariff_class not in names)

@@ -31,7 +31,7 @@ class Place(NamedTuple):
 
 
 class Document:
-    """A parsed file, within bounds. `ScheduleError` if it is not YAML that we accept."""
+    """A parsed file. It raises `ScheduleError` if the file is too large, or is YAML we refuse."""
 
     def __init__(self, text: str, origin: str) -> None:
         self.origin = origin
@@ -46,7 +46,7 @@ class Document:
         self.content = self._parse(text)
 
     def digest(self, *, without: str) -> str:
-        """A hash of the content. Recorded charges name it, so this must never change."""
+        """Hashes the content. Recorded charges name the hash, so the method must never change."""
         content = {key: value for key, value in self.content.items() if key != without}
         canonical = json.dumps(content, sort_keys=True, separators=(",", ":"))
         return hashlib.sha256(canonical.encode()).hexdigest()[:12]

@@ -27,7 +27,7 @@ _SERVICES = {
 
 
 def service_code(service: str) -> str:
-    """The code of a service that schedules share, from any spelling. Others come back as given."""
+    """Returns the code of a common service from any spelling, and any other name unchanged."""
     spelling = folded(service)
     return _SERVICES.get(spelling) or _SERVICES.get(spelling.removesuffix("service"), service)
 
@@ -45,7 +45,7 @@ class Fee(Section):
     only_for: tuple[Name, ...] = ()
 
     def prices(self, service: str) -> Iterator[Price]:
-        """The fee's rate, and then the rate for a large meter if there is one."""
+        """Yields the fee's rate, and then the rate for a large meter if there is one."""
         key, unit, path = f"{ANCILLARY}.{service}", f"$/{self.per}", (ANCILLARY, service)
         large = self.large_meter
         block = f"meter up to {large.over_m3h} m3/h" if large else ""

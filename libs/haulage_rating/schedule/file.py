@@ -40,7 +40,7 @@ class Classes(Section):
     discount: Discount | None = None
 
     def row(self, name: str) -> str:
-        """The row of each table that holds a class's rates."""
+        """Returns the name of the row that holds a class's rates in each table."""
         if self.discount is None:
             return name
         return "-".join(filter(None, [self.discount.of, category_and_location(name)[1]]))

@@ -1,4 +1,4 @@
-"""What every kind of schedule file says about itself."""
+"""The header that every kind of schedule file has, and the base class of a version."""
 
 from abc import ABC, abstractmethod
 from datetime import date
@@ -82,11 +82,11 @@ class Version(ABC):
 
     @abstractmethod
     def prices(self) -> list[Price]:
-        """Every price once."""
+        """Lists each price once."""
 
     @abstractmethod
     def price(self, tariff_class: str, key: str) -> Price:
-        """The price behind a billed line, from `Segment.tariff_class` and `Line.price`."""
+        """Finds the price behind a billed line, from `Segment.tariff_class` and `Line.price`."""
 
     def tariff_year(self, day: date) -> Period:
         month = get_args(Month).index(self._header.tariff_year_starts) + 1

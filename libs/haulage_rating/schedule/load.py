@@ -18,7 +18,7 @@ def load_version(text: str, origin: str = "schedule") -> Schedule | Transmission
 
 
 def load_schedule(text: str, origin: str = "schedule") -> Schedule:
-    """As `load_version`, where only a distribution schedule will do."""
+    """Reads a distribution schedule's file. `load_version` reads either kind."""
     document = Document(text, origin)
     if _is_transmission(document):
         _refuse(document, "a transmission schedule prices shippers' flows, not delivery points")

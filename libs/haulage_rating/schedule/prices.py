@@ -1,4 +1,4 @@
-"""A schedule's prices, one by one."""
+"""One price of a schedule, and the exact arithmetic that makes a line from it."""
 
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
@@ -27,7 +27,7 @@ def rounded(value: Fraction) -> int:
 
 
 def tidy(quantity: Decimal, places: int = 0) -> Decimal:
-    """The same digits however an equal quantity was written, so equal inputs give equal lines."""
+    """Drops trailing zeros beyond `places`, so that equal quantities give identical lines."""
     needed = -int(quantity.normalize(EXACT).as_tuple().exponent)
     return quantity.quantize(Decimal(1).scaleb(-max(places, needed)), context=EXACT)
 
@@ -39,7 +39,7 @@ class Price:
     tariff_class: str
     """A class, or a group of prices that classes share, such as `metering` or `ancillary`."""
     key: str
-    """As in `Line.price`."""
+    """The name that a billed line gives in `Line.price`, such as `throughput.2`."""
     component: str
     unit: str
     block: str

@@ -25,9 +25,9 @@ def reprice(
     last_day: date,
     source: str | None = None,
 ) -> str:
-    """A draft with new rates, keyed by `Price.tariff_class` and `Price.key`. Others carry on.
+    """Writes a draft with new rates, keyed by `Price.tariff_class` and `Price.key`.
 
-    Rates are written with the places that they are given with.
+    Other rates are unchanged. A new rate is written with the decimal places that it is given with.
     """
     text = text.removeprefix("\ufeff")
     document = Document(text, "schedule")
@@ -50,7 +50,7 @@ def reprice(
             raise NotRated(f"{key} for {tariff_class} follows another class's ({price.clause})")
         edits[price.path] = f"{rate:f}"
     if document.has_aliases:
-        # One figure stands for several prices, so write each out. Only the comments are lost.
+        # Several prices share one figure, so write each out. Only the comments are lost.
         unshared = json.loads(json.dumps(document.content))
         text = yaml.safe_dump(unshared, sort_keys=False, default_flow_style=None)
         document = Document(text, "schedule")

@@ -56,7 +56,7 @@ class Section(Value):
     """A part of a schedule file."""
 
     def faults(self) -> Faults:
-        """What is wrong between fields that are each valid, with paths from this section."""
+        """Yields the conflicts between fields that are each valid, with paths from here."""
         yield from ()
 
     @model_validator(mode="before")
@@ -145,7 +145,7 @@ def _message(detail: ErrorDetails) -> str:
 
 
 def _located(document: Document, path: Path, message: str) -> Mistake:
-    # Pydantic's paths hold steps that the file does not, such as the kind of a charge.
+    # Pydantic's paths hold steps that the file does not, such as the kind of a component.
     found: Path = ()
     for step in path:
         if (*found, step) in document.places:

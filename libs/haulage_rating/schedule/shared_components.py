@@ -1,4 +1,4 @@
-"""The kinds of charge whose rates are the same for every class that pays them."""
+"""The kinds of component whose rates are the same for every class that pays them."""
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -27,7 +27,7 @@ class ByCycle(Section):
 
 
 class Metering(Component):
-    """So much a year for each delivery station, by its MHQ band and meter runs."""
+    """A yearly amount for each delivery station, set by its MHQ band and meter runs."""
 
     kind: Literal["metering"]
     component: Code = Label.METERING.value
@@ -86,7 +86,7 @@ class MeterSize(Component):
 
 
 class Station(Component):
-    """So much a year for each delivery station: one rate, or a rate for each read cycle."""
+    """A yearly amount for each delivery station, at one rate or at a rate for each read cycle."""
 
     kind: Literal["station"]
     rate: Number | None = None
@@ -107,7 +107,7 @@ class Station(Component):
 
 
 class Minimum(Component):
-    """The least that some components may come to in a calendar month."""
+    """Tops up the components that it counts to a minimum for the calendar month."""
 
     kind: Literal["minimum"]
     component: Code = Label.MINIMUM.value
@@ -130,7 +130,7 @@ class Minimum(Component):
 
 
 class Overrun(Component):
-    """So much for each GJ by which a day's read exceeds the MDQ."""
+    """A rate for each GJ by which a day's read exceeds the MDQ."""
 
     kind: Literal["overrun"]
     component: Code = Label.OVERRUN.value

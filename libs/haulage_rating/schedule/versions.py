@@ -24,7 +24,7 @@ _Span = tuple[Period, V]
 
 
 class VersionCalendar(Generic[V]):
-    """On each day, the most recently approved version that covers it."""
+    """Finds the version in force on a day, which is the latest approved of those that cover it."""
 
     def __init__(self, approved: Sequence[V]) -> None:
         """`approved` has the oldest approval first, and no version that is set aside."""
@@ -39,7 +39,7 @@ class VersionCalendar(Generic[V]):
         }
 
     def spans(self, network: str, period: Period) -> tuple[tuple[Period, V], ...]:
-        """The period, cut at each change of version. `NotRated` if any day has none."""
+        """Cuts the period at each change of version. Raises `NotRated` if a day has none."""
         day, last_day = period
         timeline = self._spans.get(network, [])
         found: list[_Span[V]] = []

@@ -20,7 +20,7 @@ class Assigned(NamedTuple):
 
 
 def check_assignment(schedule: TransmissionSchedule, notice: AssignmentSubmitted) -> None:
-    """Raises `NotRated` for a notice that no flows could make good."""
+    """Raises `NotRated` if the notice is invalid whatever the flows turn out to be."""
     zone = schedule.zone("injection", notice.zone)
     if not schedule.file.injection_zones[zone].discounted:
         raise NotRated(f"{zone} has no discounted rate, so its gas is not assigned (4.4(d)(vi))")
@@ -38,7 +38,7 @@ def assign(
     days: Iterable[ShipperDay],
     notices: Iterable[AssignmentSubmitted],
 ) -> Assigned:
-    """Moves gas as the notices say. `days` must hold both parties', before any assignment."""
+    """Moves gas as the notices say. `days` must have both parties' days, as yet unassigned."""
     after = {(day.shipper, day.gas_day): day for day in days}
     shortfalls: dict[AssignmentSubmitted, str] = {}
     latest: dict[tuple[date, str, str, str], AssignmentSubmitted] = {}

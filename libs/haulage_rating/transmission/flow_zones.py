@@ -13,7 +13,7 @@ class Flow(NamedTuple):
     gas_day: date
     zone: str
     tariff: DeliveryTariff | None
-    """None for an injection."""
+    """An injection has no tariff."""
     mirn: str | None
     settlement: Settlement
     calculated_at: datetime | None
@@ -21,7 +21,7 @@ class Flow(NamedTuple):
 
 
 def resolve(schedule: TransmissionSchedule, submitted: FlowSubmitted) -> tuple[Flow, ...]:
-    """One flow, or one for each tariff that the gas is split between. `NotRated` says why not."""
+    """Places a flow in its zone, and splits it by tariff. Raises `NotRated` if it cannot."""
     zone = _zone(schedule, submitted)
     is_injection = submitted.direction == "injection"
     parts = {None: submitted.energy_mj} if is_injection else _allocated(schedule, zone, submitted)

@@ -40,7 +40,7 @@ def instalment_segments(versions: Spans, usage: InstalmentUsage) -> Iterator[Seg
 
 
 def true_up_injections(versions: Spans, usage: TrueUpUsage) -> list[PeakInjection]:
-    """The working behind a true-up's annual charge, peak day by peak day."""
+    """Returns the peak days' injections that a true-up's annual charge rests on."""
     schedule = _annual_version(versions, usage)
     return list(peak_injections(schedule, usage.shipper, usage.peak_days, usage.days))
 

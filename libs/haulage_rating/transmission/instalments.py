@@ -1,4 +1,4 @@
-"""What a year's injection instalments are worked out from, and the usage that bills the year."""
+"""Plans a year's injection instalments, and makes the usage that bills them and the true-up."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -24,14 +24,14 @@ _MONTHS = range(1, 13)
 
 
 def shared(energy_mj: int, weights: Iterable[int]) -> list[int]:
-    """In proportion. The running total is rounded half up, so the parts add up to the whole."""
+    """Shares energy by weight. The running total is rounded, so the parts add up to the whole."""
     running = [0, *accumulate(weights)]
     edges = (half_up(energy_mj * so_far, running[-1]) for so_far in running)
     return [upper - lower for lower, upper in pairwise(edges)]
 
 
 def resolve_volume(schedule: TransmissionSchedule, volume: InjectionVolume) -> InjectionVolume:
-    """With the schedule's own names for its zones. `NotRated` if it lacks one."""
+    """Respells a volume's zones as the schedule does. Raises `NotRated` for an unknown zone."""
     zone = schedule.zone("injection", volume.zone)
     matched = volume.matched_zone and schedule.zone("withdrawal", volume.matched_zone)
     return volume.model_copy(update={"zone": zone, "matched_zone": matched})
@@ -63,7 +63,7 @@ class InstalmentPlans:
 
     @property
     def shippers(self) -> list[str]:
-        """Those who have instalments to pay."""
+        """The shippers that have instalments to pay."""
         return sorted(self._volumes)
 
     def of(self, shipper: str) -> InstalmentPlan:
@@ -80,7 +80,7 @@ class InstalmentPlans:
 def _latest(
     schedule: TransmissionSchedule, year: int, submissions: Iterable[InjectionVolumeSubmitted]
 ) -> list[tuple[str, InjectionVolume]]:
-    """Each volume that stands, with its shipper. A forecast's shipper is empty."""
+    """Returns each prevailing volume with its shipper, which is empty for a forecast."""
     latest = {}
     for submitted in sorted(
         submissions,
@@ -119,9 +119,10 @@ def instalment_usages(shipper: str, year: int, plan: InstalmentPlan) -> Iterator
 def true_up_usages(
     shipper: str, year: int, plan: InstalmentPlan, peaks: PeakDays, days: Iterable[ShipperDay]
 ) -> list[TrueUpUsage]:
-    """November's and December's, from any days that include every shipper's on the peak days.
+    """Makes the usage for November's and December's true-ups.
 
-    They hold only what bears on this shipper, so they change only when its charge may.
+    `days` must include every shipper's peak days. The usage holds only what bears on this shipper,
+    so it changes only when the shipper's charge may.
     """
     own = [day for day in days if peak_zones(day, shipper, peaks)]
     own.sort(key=lambda day: (day.gas_day, day.shipper))

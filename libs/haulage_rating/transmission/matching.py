@@ -18,12 +18,12 @@ class Match(NamedTuple):
     tariff: DeliveryTariff
     energy_mj: int
     injection_zone: str | None
-    """None for gas withdrawn beyond the shipper's injections (4.4(b))."""
+    """This is None for gas withdrawn beyond the shipper's injections (4.4(b))."""
     injector: str | None
 
 
 def match_day(schedule: TransmissionSchedule, day: ShipperDay) -> list[Match]:
-    """Every MJ withdrawn, closest matches first and unmatched gas last."""
+    """Matches all that a shipper withdrew on a day, closest first and unmatched gas last."""
     injected: dict[str, Counter[str]] = {}
     for gas in day.injections:
         by_injector = injected.setdefault(schedule.zone("injection", gas.zone), Counter())

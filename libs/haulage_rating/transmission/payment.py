@@ -31,7 +31,7 @@ def interest(
     settled_on: date,
     reference_percent: Decimal,
 ) -> Line:
-    """Simple interest for the days after `due_on`. A credit's mirrors a charge's."""
+    """Works out simple interest for the days after `due_on`. It is negative on a credit."""
     if not reference_percent.is_finite() or not 0 <= reference_percent <= 100:
         raise NotRated(
             f"the reference rate must be from 0 to 100 per cent, not {reference_percent}"

@@ -27,7 +27,10 @@ class PeakInjection(NamedTuple):
 
 
 def peak_days(days: Iterable[ShipperDay], year: int) -> dict[str, tuple[date, ...]]:
-    """Each injection zone's, in date order. `days` must be every shipper's; it is read once."""
+    """Finds each injection zone's peak days, in date order.
+
+    `days` must include every shipper's, and is iterated once.
+    """
     totals: dict[str, Counter[date]] = defaultdict(Counter)
     for day in days:
         if day.gas_day.year == year and day.gas_day.month in PEAK_MONTHS:
@@ -42,7 +45,7 @@ def _highest(totals: Mapping[date, int]) -> tuple[date, ...]:
 
 
 def peak_zones(day: ShipperDay, shipper: str, peaks: PeakDays) -> list[str]:
-    """The zones where a day holds a shipper's gas and is a peak day."""
+    """Finds the zones in which this day is a peak day and has some of the shipper's gas."""
     zones = {gas.zone for gas in day.injections if gas.injector == shipper and gas.energy_mj}
     return sorted(zone for zone in zones if day.gas_day in peaks.get(zone, ()))
 
@@ -50,7 +53,10 @@ def peak_zones(day: ShipperDay, shipper: str, peaks: PeakDays) -> list[str]:
 def peak_injections(
     schedule: TransmissionSchedule, shipper: str, peaks: PeakDays, days: Iterable[ShipperDay]
 ) -> Iterator[PeakInjection]:
-    """The working behind the annual charge. `days` must include the shipper's assignees'."""
+    """Finds a shipper's gas on the peak days, which its annual charge rests on.
+
+    `days` must include those of the shippers that it assigned gas to.
+    """
     for day in days:
         for stated in peak_zones(day, shipper, peaks):
             zone = schedule.zone("injection", stated)
@@ -66,7 +72,7 @@ def peak_injections(
 def annual_lines(
     schedule: TransmissionSchedule, injections: Iterable[PeakInjection]
 ) -> dict[str, tuple[Line, ...]]:
-    """The annual charge, by injection zone."""
+    """Prices the annual charge, with lines for each injection zone."""
     charged: dict[str, Counter[str]] = defaultdict(Counter)
     for _, zone, matched_zone, energy_mj in injections:
         charged[zone][schedule.injection_price(zone, matched_zone).key] += energy_mj

@@ -1,4 +1,4 @@
-"""Which flows stand, whatever order they came in, and the days that they add up to."""
+"""Decides which flows prevail, whatever order they came in, and adds them up by day."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -11,7 +11,7 @@ NO_TIME = datetime.min.replace(tzinfo=UTC)
 
 
 def shipper_days(flows: Iterable[Flow]) -> list[ShipperDay]:
-    """A day for each shipper and gas day, in that order, before any assignment."""
+    """Adds up the flows by shipper and gas day, sorted that way, before any assignment."""
     by_day: dict[tuple[str, date], list[Flow]] = defaultdict(list)
     for flow in flows:
         by_day[flow.shipper, flow.gas_day].append(flow)

@@ -27,7 +27,7 @@ class QuotedLine(NamedTuple):
     zone: str
     line: Line
     matched_mj: Counter[str | None]
-    """By the zone at the gas's other end. None is for gas that was not matched."""
+    """The line's gas, by the zone that it was matched to. The key None is for unmatched gas."""
 
 
 class FlowsQuote:
@@ -39,7 +39,7 @@ class FlowsQuote:
         self.peak_days = {year: peaks for year in years if (peaks := peak_days(days, year))}
 
     def matches(self) -> Iterator[tuple[str, PricedMatch]]:
-        """Each day's, with the shipper who withdrew the gas."""
+        """Gives each day's matches, with the shipper who withdrew the gas."""
         for usage in withdrawal_usages(self._days):
             for priced in withdrawal_matches([(usage.period, self._schedule)], usage):
                 yield usage.shipper, priced

@@ -17,7 +17,10 @@ from haulage_rating.transmission.withdrawals import withdrawal_segments
 
 
 def rate_transmission(versions: Spans, usage: TransmissionUsage) -> tuple[Segment, ...]:
-    """`versions` must cover `usage.priced_over`. A quote or a replay gives one for all of it."""
+    """Prices a shipper's usage under `versions`, which must cover `usage.priced_over`.
+
+    A quote or a replay gives one version for all of those days.
+    """
     if isinstance(usage, WithdrawalUsage):
         return tuple(withdrawal_segments(versions, usage))
     if isinstance(usage, InstalmentUsage):

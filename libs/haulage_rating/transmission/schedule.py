@@ -26,7 +26,7 @@ class TransmissionSchedule(Version):
             zones = file.injection_zones if direction == "injection" else file.withdrawal_zones
             for name, zone in zones.items():
                 names |= {folded(spelling): name for spelling in spellings(name, zone)}
-                names[name] = name  # Spares folding the names that usage already holds.
+                names[name] = name  # Usage holds these exact names, so it needs no folding.
                 self._meters |= dict.fromkeys(zone.meters, (direction, name))
 
     @property
@@ -39,7 +39,7 @@ class TransmissionSchedule(Version):
         return self._file.distances.basis == "estimate"
 
     def prices(self) -> list[Price]:
-        """Every price once. A price's `tariff_class` is its zone, or `cross-system`."""
+        """Lists each price once. A price's `tariff_class` is its zone, or `cross-system`."""
         return list(self._prices.values())
 
     def price(self, tariff_class: str, key: str) -> Price:
@@ -49,7 +49,7 @@ class TransmissionSchedule(Version):
         raise NotRated(f"{self.name} has no price {key} for {tariff_class}")
 
     def zone(self, direction: Direction, spelling: str) -> str:
-        """The schedule's own name for a zone."""
+        """Returns the schedule's own name for a zone."""
         names = self._zones[direction]
         if name := names.get(spelling) or names.get(folded(spelling)):
             return name
@@ -65,7 +65,7 @@ class TransmissionSchedule(Version):
         return name
 
     def zone_of_postcode(self, postcode: str) -> str:
-        """Only indicative: the meter that supplies a point decides its zone (C.3)."""
+        """Gives a postcode's likely zone. It is the supplying meter that decides it (C.3)."""
         zones = self._file.withdrawal_zones
         names = sorted(name for name, zone in zones.items() if postcode in zone.postcodes)
         if len(names) != 1:
@@ -79,7 +79,7 @@ class TransmissionSchedule(Version):
 
     @cached_property
     def pairs(self) -> tuple[tuple[str, str], ...]:
-        """Each injection zone with each withdrawal zone, closest first (4.4(a) and (d))."""
+        """Pairs each injection zone with each withdrawal zone, closest first (4.4(a), (d))."""
 
         def closeness(pair: tuple[str, str]) -> tuple[Decimal, bool, bool, int, str]:
             source, name = pair
@@ -94,7 +94,7 @@ class TransmissionSchedule(Version):
     def withdrawal_prices(
         self, zone: str, tariff: DeliveryTariff, injection_zone: str | None
     ) -> tuple[Price, ...]:
-        """What a GJ pays when it is matched to an injection zone, or to none (A.3)."""
+        """Returns the prices of a GJ that is matched to an injection zone, or to none (A.3)."""
         rules = self._file.withdrawal_zones[zone]
         if not rules.rates:
             raise NotRated(f"{self.name} has no withdrawal tariff for {zone}")
@@ -109,7 +109,7 @@ class TransmissionSchedule(Version):
         return (price,)
 
     def injection_price(self, injection_zone: str, zone: str | None) -> Price:
-        """What a peak day's GJ pays when it is matched to a withdrawal zone, or to none (A.2)."""
+        """Returns the price of a peak day's GJ, matched to a withdrawal zone or none (A.2)."""
         matched = zone and self._prices.get((injection_zone, f"{INJECTION}.{zone}"))
         return matched or self._prices[injection_zone, INJECTION]
 

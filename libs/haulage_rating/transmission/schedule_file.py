@@ -84,7 +84,7 @@ class TransmissionFile(Header):
                     seen[mirn] = name
 
     def _mentions(self) -> Iterator[tuple[Path, str, Collection[str]]]:
-        """Each place that names a zone, with the zones that it may name."""
+        """Yields each place in the file that names a zone, with the zones that it may name."""
         sources, zones = self.injection_zones, self.withdrawal_zones
         for name, source in sources.items():
             for matched in source.matched:

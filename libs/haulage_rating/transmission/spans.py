@@ -12,7 +12,7 @@ Spans: TypeAlias = Sequence[tuple[Period, Version]]
 
 
 def over(versions: Spans, period: Period) -> list[tuple[Period, TransmissionSchedule]]:
-    """The spans cut to a period, which they must cover once."""
+    """Cuts the spans down to a period. They must cover each of its days exactly once."""
     spans = []
     for span, version in versions:
         if span.overlaps(period):

@@ -21,11 +21,11 @@ class PricedMatch(NamedTuple):
     match: Match
     distance_km: Decimal | None
     prices: tuple[Price, ...]
-    """The lines that this gas is counted in."""
+    """The prices that this gas pays."""
 
 
 def withdrawal_usages(days: Iterable[ShipperDay]) -> Iterator[WithdrawalUsage]:
-    """One for each shipper and month in which it withdrew gas."""
+    """Makes one usage for each shipper and each month in which it withdrew gas."""
     withdrawing = sorted((d for d in days if d.withdrawn_mj), key=lambda d: (d.shipper, d.gas_day))
     months = groupby(withdrawing, key=lambda d: (d.shipper, d.gas_day.year, d.gas_day.month))
     for (shipper, year, month), in_month in months:
@@ -33,13 +33,13 @@ def withdrawal_usages(days: Iterable[ShipperDay]) -> Iterator[WithdrawalUsage]:
 
 
 def withdrawal_matches(versions: Spans, usage: WithdrawalUsage) -> list[PricedMatch]:
-    """The working behind a month's lines, day by day."""
+    """Gives the daily matches that a month's lines rest on."""
     spans = over(versions, usage.priced_over)
     return [priced for span, schedule in spans for priced in _matches(schedule, span, usage)]
 
 
 def withdrawal_segments(versions: Spans, usage: WithdrawalUsage) -> Iterator[Segment]:
-    """A segment for each version and zone. Each price's gas is added up before it is rounded."""
+    """Makes a segment for each version and zone. A price's gas is added up before rounding."""
     for span, schedule in over(versions, usage.priced_over):
         withdrawn: Counter[str] = Counter()
         charged: dict[str, Counter[str]] = defaultdict(Counter)

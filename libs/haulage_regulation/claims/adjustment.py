@@ -1,4 +1,4 @@
-"""Settles a tariff year's adjustment from the indices and the claims that have been determined."""
+"""Works out a tariff year's adjustment from the indices and the determined claims."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
@@ -29,7 +29,7 @@ def adjust(
     claims: Sequence[Claim],
     in_prices: InPrices,
 ) -> AdjustmentFixed:
-    """Raises `RegulationError`, naming every index that is missing."""
+    """Works out the adjustment. Raises `RegulationError`, naming every index that is missing."""
     arrangement, day, revenue = recovery.arrangement, recovery.first_day, command.current_revenue
     gatherer = Gatherer(arrangement, day, indices, in_prices)
     needed = [*_needed(arrangement, day), *_incremental(arrangement, indices)]
@@ -79,9 +79,10 @@ def adjust(
 
 
 def _needed(arrangement: Arrangement, day: date) -> list[tuple[str, str]]:
-    """Each input, with its year where it is one of a revenue control's.
+    """Lists the inputs that the year needs. Those of a revenue control come with their year.
 
-    The price control is asked, by giving it nothing, so that there is no second list of them.
+    It runs the price control with no inputs and collects what is reported missing, so that there is
+    no second list of them.
     """
     of_years = {
         f"{name}_{year.replace('-', '_')}": (name, year)
@@ -96,7 +97,10 @@ def _needed(arrangement: Arrangement, day: date) -> list[tuple[str, str]]:
 
 
 def _incremental(arrangement: Arrangement, indices: Indices) -> Iterator[tuple[str, str]]:
-    """Both figures, for each year that has either. Tariffs knows which years need them."""
+    """Yields both incremental inputs for each year that has either one recorded.
+
+    Only the tariffs service knows which years need them.
+    """
     if isinstance(rules_of(arrangement).form, RevenueControl):
         for year in year_names(arrangement):
             keys = (Key(name.replace("_", "-"), arrangement.name, year) for name in INCREMENTAL)

@@ -15,7 +15,7 @@ _MOST = 10**12
 
 
 def to_cents(amount: Fraction) -> Decimal:
-    """Rounded half away from zero."""
+    """Rounds dollars to the cent, half away from zero."""
     if abs(amount) > _MOST:
         raise RegulationError(f"an amount comes to more than ${_MOST:,}: check the figures")
     return to_places(amount, 2)
@@ -30,7 +30,7 @@ def total(amounts: Iterable[YearAmount]) -> Decimal:
 
 
 def claimable(notice: ClaimNotice) -> tuple[YearAmount, ...]:
-    """Each year's cost net of recoveries. The earliest costs use up any policy limit."""
+    """Works out each year's cost net of recoveries. The earliest costs use up any policy limit."""
     limits = notice.policy_limits
     cover = max(limits.at_event, limits.at_final_decision) if limits else NOTHING
     amounts = []

@@ -14,7 +14,10 @@ from haulage_regulation.claims.rules import claim_rules
 def apportion(
     claimed: tuple[YearAmount, ...], amount: Decimal | tuple[YearAmount, ...] | None
 ) -> tuple[YearAmount, ...]:
-    """The whole claim, a total shared in proportion, or the amounts given for every year."""
+    """Spreads an approval over the claim's years.
+
+    It may be the whole claim, a total to share in proportion, or an amount for every year.
+    """
     if amount is None or amount == total(claimed):
         return claimed
     if isinstance(amount, Decimal):

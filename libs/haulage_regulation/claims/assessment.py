@@ -25,7 +25,7 @@ def assess(
     notice: ClaimNotice,
     smoothed_revenue: Mapping[str, Decimal] | None = None,
 ) -> Assessment:
-    """Raises `RegulationError` when the notice is faulty or a figure that it needs is missing."""
+    """Tests a claim. Raises `RegulationError` if its notice is faulty or a figure is missing."""
     rules = claim_rules(arrangement)
     for cost in notice.costs:
         arrangement.year_named(cost.year)

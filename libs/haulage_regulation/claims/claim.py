@@ -1,4 +1,4 @@
-"""A claim as its events leave it."""
+"""The state of a claim, folded from its events."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -67,7 +67,7 @@ class Claim:
 
     @property
     def approved(self) -> tuple[YearAmount, ...]:
-        """What was determined for each year, as trued up since."""
+        """The amount determined for each year, after any true-ups."""
         latest = {each.year: each.approved for each in self.true_ups}
         return tuple(
             YearAmount(year=each.year, amount=latest.get(each.year, each.amount))
@@ -79,7 +79,10 @@ class Claim:
         return next(found, ())
 
     def outstanding(self, *, but_for: str | None = None) -> tuple[YearAmount, ...]:
-        """What prices have yet to pass through, or to give back, but for one annual adjustment."""
+        """Returns what prices have yet to pass through or give back, by year.
+
+        `but_for` names an annual adjustment whose recovery is left out of the count.
+        """
         left: dict[str, Decimal] = {each.year: each.amount for each in self.approved}
         for recovery in self.recoveries:
             if not (recovery.annual and recovery.through == but_for):

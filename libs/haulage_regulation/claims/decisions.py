@@ -1,4 +1,4 @@
-"""The regulator's decisions on a claim. One that says only what is known gives no event."""
+"""Judges the regulator's decisions on a claim. A decision already recorded gives no event."""
 
 from datetime import date
 
@@ -124,7 +124,10 @@ def _check_decidable(claim: Claim) -> None:
 
 
 def _check_open(arrangement: Arrangement, claim: Claim, day: date, today: date) -> None:
-    """A decision made in time prevails over a deemed approval that nothing has yet relied on."""
+    """Refuses a decision if the claim is already decided, or the day is out of time.
+
+    A decision made in time prevails over a deemed approval that nothing has yet relied on.
+    """
     if claim.decision and (claim.status != "deemed" or claim.recoveries or claim.true_ups):
         raise RegulationError(f"{claim.name} was decided on {claim.decision.day}, and that stands")
     if day > today:

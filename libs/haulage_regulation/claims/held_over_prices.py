@@ -1,4 +1,4 @@
-"""The claim that held-over prices make by themselves (Jemena 2010, 3.4(f)(ii)B)."""
+"""The claim that arises automatically when prices are held over (Jemena 2010, 3.4(f)(ii)B)."""
 
 import re
 from collections.abc import Callable, Collection, Iterator
@@ -29,7 +29,7 @@ HELD_OVER = "held-over"
 
 
 def held_over_claims(priced: YearPriced, claims: Collection[Claim]) -> list[Claim]:
-    """Those for the year, whoever made them."""
+    """Finds the year's claims for held-over prices, whether a person or the rule made them."""
     return [
         claim
         for claim in claims
@@ -44,7 +44,7 @@ def hold_over(
     arrangement_named: Callable[[str], Arrangement],
     today: date,
 ) -> Iterator[ClaimEvent]:
-    """Makes the year's claim, or keeps it to the days that held-over prices still have."""
+    """Makes the year's claim, or updates it to the days on which prices are still held over."""
     held = [each for each in priced.prices if each.held_over]
     amount = to_cents(sum((Fraction(e.held_over or 0) * priced.share(e) for e in held), Fraction()))
     made = held_over_claims(priced, claims)

@@ -19,7 +19,7 @@ def notify(
     smoothed_revenue: Mapping[str, Decimal],
     today: date,
 ) -> ClaimNotified | None:
-    """None when the notice says only what is known."""
+    """Assesses a notice and gives its event. Returns None if the notice is already recorded."""
     notice, earlier = command.notice, claims.get(command.claim)
     if earlier and notice in earlier.notices:
         return None
@@ -43,7 +43,10 @@ def notify(
 
 
 def is_for_the_clock(arrangement: Arrangement, decide_by: date | None, today: date) -> bool:
-    """A claim entered after its deadline is history, and its real decision may be entered next."""
+    """Says whether the service's clock should deem the claim approved when its deadline passes.
+
+    It should not for a claim entered after its deadline, whose real decision may be entered next.
+    """
     return claim_rules(arrangement).decision.deemed and decide_by is not None and today <= decide_by
 
 

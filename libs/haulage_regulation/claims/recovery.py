@@ -23,7 +23,7 @@ from haulage_regulation.indices.values import Indices
 
 
 def recover(claim: Claim, command: RecoverClaim) -> ClaimRecovered | None:
-    """Marks what is outstanding, or a part, as passed through by a variation of its own."""
+    """Records that a variation of the claim's own passed through all or part of what is owed."""
     for each in claim.recoveries:
         if not each.annual and each.through == command.variation:
             if command.amount not in (None, recorded := total(each.amounts)):
@@ -49,7 +49,7 @@ class Recovery:
     arrangement: Arrangement
     first_day: date
     keeps_claims: bool = False
-    """Prices may rest on what the year took in before, so that stays as it is."""
+    """If true, the year keeps the claims that it took in before, since prices may rest on them."""
 
     @property
     def name(self) -> str:
@@ -107,7 +107,11 @@ class Recovery:
         return self.arrangement.year_named(amount.year).first_day <= (last or self._valued_in)
 
     def _awaits_own_variation(self, claim: Claim) -> bool:
-        """A revenue control counts what such a variation raised, so it cannot recover it twice."""
+        """Says whether the claim is to be recovered within a year, and that is not yet recorded.
+
+        Under a revenue control it never waits. The control counts what such a variation raised, so
+        it cannot recover the claim twice.
+        """
         decided = claim.determination
         if not decided or isinstance(rules_of(self.arrangement).form, RevenueControl):
             return False
@@ -115,7 +119,7 @@ class Recovery:
         return decided.takes_effect != year.first_day and all(r.annual for r in claim.recoveries)
 
     def _was_taken_again(self, claim: Claim, left: Decimal) -> bool:
-        """By a later year, because this one's prices did not carry it."""
+        """Says whether this year released the amount for a later year to take in."""
         return any(r.through == self.name and total(r.amounts) == -left for r in claim.releases)
 
     def _outstanding(self, claim: Claim) -> tuple[YearAmount, ...]:
@@ -127,7 +131,10 @@ class Recovery:
         return () if self._awaits_own_variation(claim) else self._outstanding(claim)
 
     def _counted(self, claim: Claim) -> tuple[YearAmount, ...]:
-        """A revenue control tests the whole period, so what it has allowed stays in its target."""
+        """Returns the amounts of a claim that count in this year's control.
+
+        A revenue control tests the whole period, so what it has allowed stays in its target.
+        """
         if not isinstance(rules_of(self.arrangement).form, RevenueControl):
             return self._due(claim)
         is_own = claim.notice.arrangement == self.arrangement.name

@@ -1,4 +1,4 @@
-"""Frees, for a later year, what an adjustment took in and its year's prices do not carry."""
+"""Releases a claim to a later year if the prices of the year that took it in leave it out."""
 
 from collections.abc import Collection, Iterator
 from fractions import Fraction
@@ -21,10 +21,10 @@ _WHY = {
 def release(
     fixed: AdjustmentFixed, priced: YearPriced, claims: Collection[Claim]
 ) -> Iterator[ClaimReleased]:
-    """Only what differs from the claims' last releases.
+    """Yields a release for each claim whose released amounts or reason have changed.
 
-    A revenue control gives none. Its claims stay in the period's target whatever one year's
-    prices are, so a later year or the carry-forward amount makes them up.
+    A revenue control gives none. Its claims stay in the period's target whatever one year's prices
+    are, so a later year or the carry-forward amount makes them up.
     """
     if fixed.inputs.years:
         return
@@ -44,7 +44,7 @@ def release(
 def _left_out(
     fixed: AdjustmentFixed, priced: YearPriced, claims: Collection[Claim]
 ) -> tuple[Fraction, str | None]:
-    """The share of the year's claims that its prices do not carry, counted by days, and why."""
+    """Returns the share of the year's claims that its prices leave out, by days, and the reason."""
     taken = fixed.inputs.other_events or fixed.inputs.pass_through or Fraction(0)
     made = held_over_claims(priced, claims)
     live = [claim.name for claim in made if claim.status not in ("barred", "rejected")]
@@ -61,7 +61,10 @@ def _left_out(
 
 
 def _carried(priced: PricedDays, taken: Fraction) -> Fraction:
-    """A notice may have been tested before the adjustment took in all that it now has."""
+    """Returns the share of the claims that some prices carry.
+
+    It can be a part, since a notice may have been tested before the adjustment took in more.
+    """
     if priced.cause != "notice" and priced.held_over is None:
         return Fraction(0)
     return (

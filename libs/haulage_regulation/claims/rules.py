@@ -47,7 +47,7 @@ class Limit(Cited):
 class DefinedEvent(Cited):
     title: Sentence
     since: GasDay | None = None
-    """Where the definition reaches back before the period."""
+    """This is given if the event's definition reaches back before the arrangement's period."""
     anticipated_by: GasDay | None = None
     final_notice: Limit | None = None
     above_policy_limit: bool = False
@@ -58,7 +58,7 @@ class NoticeLimit(Limit):
 
 
 class Threshold(Cited):
-    """With no percentage, materiality is for the regulator to judge."""
+    """The least cost that is material. If it has no percentage, the regulator judges that."""
 
     percent: Number | None = None
     not_for: Codes = ()

@@ -9,7 +9,7 @@ from haulage_regulation.claims.rules import Limit, claim_rules
 
 
 def received(notice: ClaimNotice) -> date:
-    """The regulator's time runs from the last notice that it was given."""
+    """Returns the day of the latest notice, from which the regulator's time runs."""
     return notice.final_notice or notice.notified
 
 
@@ -19,7 +19,7 @@ def notice_limit(arrangement: Arrangement, notice: ClaimNotice) -> Limit | None:
 
 
 def within_year_notice(arrangement: Arrangement, notice: ClaimNotice) -> Limit | None:
-    """The notice that a claim must give, if it asks to and may change prices within a year."""
+    """Returns the notice period for a change within a year, if the claim asks for one and may."""
     limit, asked = claim_rules(arrangement).takes_effect.within_year, notice.effective
     if not limit or not asked or notice.event in limit.not_for:
         return None
@@ -27,7 +27,7 @@ def within_year_notice(arrangement: Arrangement, notice: ClaimNotice) -> Limit |
 
 
 def takes_effect(arrangement: Arrangement, notice: ClaimNotice, decided: date) -> date:
-    """The first day on which prices may pass through a claim that is approved on a day."""
+    """Returns the first day on which prices may pass through a claim approved on a given day."""
     asked = notice.effective or decided
     limit = claim_rules(arrangement).takes_effect.on_notice
     if limit := limit or within_year_notice(arrangement, notice):
@@ -36,7 +36,7 @@ def takes_effect(arrangement: Arrangement, notice: ClaimNotice, decided: date) -
 
 
 def decide_by(arrangement: Arrangement, notice: ClaimNotice) -> date | None:
-    """None where there is no limit, or while a final notice is awaited."""
+    """Returns the regulator's deadline, or None if there is none or a final notice is awaited."""
     rules = claim_rules(arrangement)
     decision = rules.decision
     if rules.events[notice.event].final_notice and not notice.final_notice:

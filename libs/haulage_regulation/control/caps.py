@@ -27,7 +27,7 @@ def factors(
     current_revenue: Fraction,
     proposed_revenue: Fraction | None = None,
 ) -> Factors:
-    """Every step to `cap` and `side_cap`, for the tariff year that holds `day`."""
+    """Works out `cap` and `side_cap`, with every step, for the tariff year that holds `day`."""
     year, rules = _varied_year(arrangement, day, inputs), rules_of(arrangement)
     form, side = rules.form, rules.side_constraint
     if current_revenue <= 0:
@@ -50,7 +50,7 @@ def factors(
 
 
 def carried_forward(last_year: Factors, inputs: ControlInputs) -> ControlInputs:
-    """`inputs`, with last year's factors and CPI wherever it does not state them itself."""
+    """Fills in last year's factors and CPI wherever `inputs` does not state them."""
     values = {figure.name: figure.value for figure in last_year.figures}
     sources = {f"{name}_previous": name for name in (*_CARRIED, "cpi")}
     carried = {

@@ -15,7 +15,7 @@ from haulage_regulation.control.working import Label, Working, total
 
 
 class RevenueYearSection(RevenueYear, Section):
-    """The same, read from a file."""
+    """A `RevenueYear` as a file states it."""
 
 
 class CarryForward(Section):
@@ -28,7 +28,7 @@ class CarryForward(Section):
 
 
 def carry_forward(arrangement: Arrangement, given: CarryForward) -> tuple[Figure, ...]:
-    """`fca`, or `sca` once FCA is given, in base-year dollars and then escalated."""
+    """Works out `fca`, or `sca` if FCA is given, in base-year dollars and then escalated."""
     if not isinstance(form := rules_of(arrangement).form, RevenueControl):
         raise RegulationError(f"{arrangement.name} has no revenue control to carry forward")
     working, carried = Working(f"the carry-forward of {arrangement.name}"), None

@@ -42,7 +42,7 @@ class Efficiency(Section):
 
 
 def efficiency_carry_over(arrangement: Arrangement, given: Efficiency) -> tuple[Figure, ...]:
-    """Each year's gain, then `carry_over_YEAR` for each year of the next period."""
+    """Works out each year's gain, then `carry_over_YEAR` for each year of the next period."""
     if (rule := rules_of(arrangement).carry_over) is None:
         raise RegulationError(f"{arrangement.name} has no efficiency carry-over")
     for name in given.years:

@@ -86,7 +86,7 @@ def _findings(rules: ControlRules, limits: Factors, weights: list[Weight]) -> It
 
 
 def _unweighed(rules: ControlRules, limits: Factors, inside: list[Weight]) -> Iterator[str]:
-    """The formulas cannot see a price that sold nothing, so a person should."""
+    """Warns of prices that sold nothing, since the formulas cannot test them."""
     side_cap = limits["side_cap"]
     steep = [
         f"{weight.tariff} {weight.component}"

@@ -28,19 +28,19 @@ class _Inputs(ControlInputs, Section):
 
 
 class _Sold(Sold, Section):
-    """The same, read from a file."""
+    """A quantity sold, as a file states it."""
 
 
 class _Listed(ListedPrice, Section):
-    """The same, read from a file."""
+    """A listed price, as a file states it."""
 
 
 class _Move(Move, Section):
-    """The same, read from a file."""
+    """A move between tariffs, as a file states it."""
 
 
 class _Tilt(Tilt, Section):
-    """The same, read from a file."""
+    """A tilt, as a file states it."""
 
 
 class BasisFile(Section):

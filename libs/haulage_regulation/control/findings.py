@@ -1,4 +1,4 @@
-"""One limit tested, with its figures put in words."""
+"""Makes the finding on one limit, with its figures put in words."""
 
 from collections.abc import Iterable
 from fractions import Fraction

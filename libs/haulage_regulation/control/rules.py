@@ -67,7 +67,7 @@ class Submission(Cited):
 
 class Decision(Cited):
     business_days: Days | None = None
-    """Left out where the regulator has until the variation takes effect."""
+    """This is left out if the regulator has until the variation takes effect."""
     extendable: bool = False
     deemed: bool = False
 

@@ -49,13 +49,13 @@ def submit_by(arrangement: Arrangement, starts: date) -> date:
 
 
 def takes_effect(arrangement: Arrangement, starts: date, submitted_on: date) -> date:
-    """The day asked for, or the end of the notice period if the arrangement waits for that."""
+    """Returns the day asked for, or the end of the notice period if the arrangement requires."""
     notice = rules_of(arrangement).timetable.submit.days_ahead
     return max(starts, submitted_on + timedelta(days=notice)) if notice else starts
 
 
 def deadlines(arrangement: Arrangement, progress: Progress) -> list[Deadline]:
-    """What is due next, earliest first. Each outcome applies from the day after it is due."""
+    """Lists what is due next, earliest first. An outcome applies from the day after it is due."""
     if progress.rejected_on:
         found = _after_rejection(arrangement, progress.starts, progress.rejected_on)
     elif progress.submitted_on:
@@ -116,7 +116,7 @@ def _after_rejection(arrangement: Arrangement, starts: date, day: date) -> Itera
 
 
 def _default(arrangement: Arrangement, starts: date, party: Party) -> Iterator[Deadline]:
-    """A tariff year needs prices. Within a year, those in force simply stay."""
+    """Yields the deadline for default prices. Within a year there is none: old prices stay."""
     if starts == arrangement.tariff_year(starts).first_day:
         rule = fallback_on(arrangement, starts)
         yield Deadline(

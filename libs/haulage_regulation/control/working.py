@@ -17,7 +17,7 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
 class MissingInputs(RegulationError):
-    """A calculation lacks figures. None is ever taken as zero."""
+    """A calculation lacks some inputs. A missing input is never taken as zero."""
 
     def __init__(self, subject: str, meanings: Mapping[str, str]) -> None:
         self.names = tuple(meanings)
@@ -114,7 +114,7 @@ class Working:
         return self._record(name, term.value, term.formula, label, clause)
 
     def figures(self) -> tuple[Figure, ...]:
-        """Raises `MissingInputs`, naming every one, if there were any."""
+        """Returns the figures. Raises `MissingInputs`, naming each one, if any were missing."""
         if self._missing:
             raise MissingInputs(self._subject, self._missing)
         return tuple(self._figures.values())

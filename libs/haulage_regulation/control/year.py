@@ -41,14 +41,14 @@ class Year(Working):
         self.name = arrangement.year_name(day)
         first = arrangement.tariff_year(arrangement.period.first_day)
         self.number = arrangement.tariff_year(day).first_day.year - first.first_day.year + 1
-        """1 for the first tariff year of the arrangement."""
+        """The year's place in the arrangement, counting from 1."""
         super().__init__(f"{arrangement.name} for {self.name}")
 
     def name_of(self, offset: int) -> str:
         return self.arrangement.year_name(self._day, offset)
 
     def input(self, name: str, published: Decimal | None = None, clause: str = "") -> Term:
-        """An input, or else the figure that the arrangement publishes for it."""
+        """Takes an input, or else the figure that the arrangement publishes for it."""
         value: Fraction | None = getattr(self.inputs, name)
         if published is not None and value in (None, Fraction(published)):
             return self.given(name, published, _INPUTS[name], clause)
@@ -60,13 +60,13 @@ class Year(Working):
         return self.given(name, value, _INPUTS[name])
 
     def nil(self, name: str, clause: str) -> Term:
-        """An input that the arrangement fixes at zero for this year."""
+        """Takes zero for an input that the arrangement fixes at zero this year."""
         if getattr(self.inputs, name):
             self.warnings.append(f"{name} is not used: it is zero for {self.name} ({clause})")
         return self.given(name, Fraction(0), _INPUTS[name], clause)
 
     def last_years(self, name: str, clause: str) -> Term:
-        """The first year has no adjustment, so the second has none to take out."""
+        """Takes last year's adjustment. It is zero until year 3, since the first year has none."""
         return self.input(name) if self.number > 2 else self.nil(name, clause)
 
     def factors(self) -> Factors:

@@ -26,12 +26,12 @@ class InPrices(NamedTuple):
     """The year whose V', or A' and PT', last year's prices still hold."""
 
     year: str | None
-    """None if they hold no such factor."""
+    """This is None if last year's prices hold no such factor."""
     factors: Factors | None = None
 
 
 class Gatherer:
-    """Each method raises `RegulationError`, naming what must be recorded."""
+    """Finds inputs among the indices. If one is missing, `RegulationError` says what to record."""
 
     def __init__(
         self, arrangement: Arrangement, day: date, indices: Indices, in_prices: InPrices
@@ -41,7 +41,7 @@ class Gatherer:
         self._form = rules_of(arrangement).form
 
     def input(self, name: str) -> Found:
-        """One of `ControlInputs`."""
+        """Finds one field of `ControlInputs`."""
         series = name.replace("_", "-")
         # Jemena 2010 adjusts for last year's costs (3.5 D, F), and 2015 for t-2's (11.4.2).
         costs = -2 if isinstance(self._form, AdjustmentFactors) else -1
@@ -66,7 +66,7 @@ class Gatherer:
         return self._recorded(series, self._year(costs))
 
     def of_year(self, name: str, year: str) -> Found:
-        """One of a revenue control's figures for a year of its period."""
+        """Finds one of a revenue control's figures for a year of its period."""
         if name != "deflator" or self._has("deflator", year):
             return self._recorded(name.replace("_", "-"), year)
         last_day = self._arrangement.year_named(year).last_day

@@ -32,7 +32,7 @@ def quarter_of(day: date, years: int = 0) -> str:
 
 
 def cpi_change(indices: Indices, quarter: str, earlier_quarter: str) -> CpiChange:
-    """On the oldest base that has both quarters, which is nearest to how they were published."""
+    """Compares two quarters on the oldest base that has both, as they were first published."""
     later, earlier = (
         {key.scope: value for key, value in indices.series("cpi") if key.period == wanted}
         for wanted in (quarter, earlier_quarter)

@@ -83,7 +83,7 @@ def series_named(name: str) -> Series:
 
 
 def checked(given: IndexValue, arrangement_named: Callable[[str], Arrangement]) -> IndexValue:
-    """The value as it is kept. Raises `RegulationError` if it cannot be one of its series."""
+    """Returns the value in its standard spelling. Raises `RegulationError` if it is invalid."""
     series = series_named(given.series)
     if not series.least <= given.value <= series.most:
         raise RegulationError(

@@ -1,4 +1,4 @@
-"""The index values that have been stated, and which of them stand."""
+"""The index values that have been stated, and which of them are in effect."""
 
 import csv
 from collections.abc import Iterator
@@ -43,7 +43,7 @@ def published_cpi() -> dict[Key, Decimal]:
 
 
 class Indices:
-    """It begins with the published CPI, which a recorded value revises like any other."""
+    """Every stated value. It begins with the published CPI, which can be revised like the rest."""
 
     def __init__(self) -> None:
         self._stated = {key: [_Statement(value, None)] for key, value in published_cpi().items()}
@@ -55,7 +55,7 @@ class Indices:
         return ((key, told[-1].value) for key, told in self._stated.items() if key.series == name)
 
     def is_news(self, given: IndexValue, calculated_at: datetime | None) -> bool:
-        """Not if it is older than what stands, or is an old file that is being read again."""
+        """Says whether to record a value. One that is outdated, or was seen before, is not news."""
         told = self._stated.get(Key.of(given), [])
         if calculated_at is None:
             return all(each.value != given.value for each in told)

@@ -15,7 +15,7 @@ _COMFORT_C = Decimal(18)
 
 class DegreeDays(NamedTuple):
     total: Decimal
-    """Of the days that are known."""
+    """The total for the days whose temperatures are known."""
     missing: tuple[date, ...]
     """Days that lack a minimum or a maximum, or whose minimum is above their maximum."""
 

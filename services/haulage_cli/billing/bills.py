@@ -68,7 +68,7 @@ def bills(
     as_at: AsAtOption = None,
     format: FormatOption = Format.table,
 ) -> None:
-    """List the charges that stand. Amounts exclude GST."""
+    """List the charges in effect. Amounts exclude GST."""
     check_period(first_day, last_day)
     as_table = format == Format.table
     limit = limit or (_TABLE_ROWS if as_table else None)
@@ -141,7 +141,7 @@ def _charge_of(client: Client, what: str, on: date | None, as_at: datetime | Non
 
 
 def _is_for_gas(bill: Bill) -> bool:
-    """A fee, an instalment or a true-up rests on no read or flows of its own days."""
+    """Says whether a charge is for the gas of its days. A fee, instalment or true-up is not."""
     return bill.read_type is not None
 
 

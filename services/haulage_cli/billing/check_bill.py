@@ -78,7 +78,7 @@ def check_bill(
 
 
 def _messages(kind: "Kind", path: Path | None, encoding: str | None) -> Iterator["Message"]:
-    """A bad row stops the check, since the network would be blamed for what it leaves out."""
+    """Reads the retailer's records. A bad row stops the check, or the network would be blamed."""
     from haulage_files.imports.rows import BadRow, open_import
 
     if path is None:

@@ -46,7 +46,7 @@ def held(
 def release(
     read: ReadArgument, note: NoteOption = None, dry_run: DryRun = False, yes: YesOption = False
 ) -> None:
-    """Bill a held read as it stands."""
+    """Bill a held read unchanged."""
     _review(read, "release", note, dry_run, yes)
 
 

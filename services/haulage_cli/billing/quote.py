@@ -63,7 +63,7 @@ class Worksheet:
     def answers(
         self, answer: Callable[["Record", "Schedule"], T]
     ) -> Iterator[tuple["Record", T | None, str | None]]:
-        """Each row with its answer, or else with the reason that it has none."""
+        """Yields each row with its answer, or with the reason that it has none."""
         from haulage_files.imports.quotes import SCHEDULE
         from haulage_rating import NotRated, bundled
 
@@ -83,7 +83,7 @@ class Worksheet:
         added: Sequence[Column],
         format: Format,
     ) -> None:
-        """A column of the file's that has the name of an added one is kept as `given_NAME`."""
+        """Prints the rows. If the file has a column named like an added one, it is `given_NAME`."""
         titles = [title for title in self._table.titles if title != REASON]
         ours, keys = {column.key for column in added}, {}
         for title in titles:

@@ -50,7 +50,7 @@ def fix(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show it, and fix nothing.")] = False,
     format: FormatOption = Format.table,
 ) -> None:
-    """Settle a year's inputs, and mark the claims that it takes in as recovered."""
+    """Fix a year's inputs, and mark the claims that it takes in as recovered."""
     client = connect()
     asked = FixAdjustment(
         arrangement=arrangement,
@@ -114,7 +114,7 @@ def add_arrangement(
     from haulage_regulation.claims.rules import claim_rules
     from haulage_regulation.control.rules import rules_of
 
-    with explained(path):  # Here, where a mistake can be given its line in the user's file.
+    with explained(path):  # Checked here too, so that a mistake is given its line in the file.
         arrangement = read_arrangement(path)
         rules_of(arrangement)
         claim_rules(arrangement)
@@ -123,7 +123,7 @@ def add_arrangement(
 
 
 def _check_prices(client: Client, asked: FixAdjustment) -> None:
-    """A claim that entered a year after its prices were approved would never be recovered."""
+    """Refuses to add claims to a year whose prices are approved: they would not be recovered."""
     for each in client.items("/tariffs/notices", NoticeSummary, arrangement=asked.arrangement):
         if each.year == asked.year and each.status in ("approved", "deemed"):
             approved = f"The prices of the notice {each.notice} are approved for {asked.year}"

@@ -22,7 +22,7 @@ Reason = Annotated[str, typer.Option(help="Why, for the record.")]
 
 
 def parse_figure(text: str) -> Decimal:
-    """As people write it: `$1,500,000`, or `8%` for 0.08."""
+    """Reads a figure as people write it: `$1,500,000`, or `8%` for 0.08."""
     try:
         figure = parse_number(text.strip(), Notation())
     except ValueError as error:
@@ -41,7 +41,7 @@ def fetch(client: Client, claim: str, as_at: datetime | None = None) -> ClaimDet
 
 
 def send(command: claims.ClaimMessage) -> ClaimDetail:
-    """The claim as the command leaves it."""
+    """Sends a command, and returns the claim as it then is."""
     client = connect()
     if client.command(command).outcome == "duplicate":
         say("That had already been recorded.")

@@ -41,7 +41,7 @@ def list_indices(
     as_at: AsAtOption = None,
     format: FormatOption = Format.table,
 ) -> None:
-    """List the values that stand."""
+    """List the values in effect."""
     query = {"series": series, "scope": scope, "period": period, "revisions": revisions}
     found = connect().items("/passthrough/indices", RecordedIndex, **query, as_at=as_at)
     columns = [*map(Column, ("series", "scope", "period")), Column("value", numeric=True)]
@@ -62,7 +62,7 @@ def set_index(
     given = IndexValue(series=series, scope=scope, period=period, value=value)
     command = RecordIndices(values=(given,), source=source, calculated_at=datetime.now(UTC))
     if connect().command(command).outcome == "duplicate":
-        say("Nothing changed: a value with a later calculated_at stands.")
+        say("Nothing changed: a value with a later calculated_at prevails.")
         raise typer.Exit(1)
     say(f"{given.series} for {given.period} is {given.value:f}.")
 

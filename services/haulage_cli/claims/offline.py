@@ -73,7 +73,7 @@ def read_notice(file: Path) -> ClaimNotice:
 
 
 def _as_people_write(node: object, origin: str, key: str = "") -> object:
-    """Takes `20/05/2011` and `$1,000,000`, and a blank as saying nothing."""
+    """Accepts `20/05/2011` and `$1,000,000`, and treats a blank value as not given."""
     if isinstance(node, dict):
         return {k: _as_people_write(v, origin, k) for k, v in node.items() if v not in (None, "")}
     if isinstance(node, list):

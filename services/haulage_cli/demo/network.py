@@ -40,7 +40,7 @@ class Site:
     cycle: str
     annual_mj: int
     first_read: int
-    """Days into the year. Meters are read in rounds, not all at once."""
+    """The day of the year of its first read. Meters are read in rounds, not all at once."""
 
     @property
     def cd_gj(self) -> int | None:

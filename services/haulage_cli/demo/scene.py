@@ -18,7 +18,7 @@ from haulage_cli.terminal.output import CannotRun
 
 
 class Scene:
-    """The working folder is the one that holds the demo's files."""
+    """Runs commands in the folder that holds the demo's files."""
 
     def __init__(self, client: Client) -> None:
         self.client = client
@@ -40,7 +40,7 @@ class Scene:
             file.writelines([lines] if isinstance(lines, str) else lines)
 
     def run(self, *arguments: object, token: str | None = None, status: int = 0) -> None:
-        """Shows the command and all that it prints. Any other exit status ends the demo."""
+        """Shows the command and all that it prints. An unexpected exit status ends the demo."""
         typed = [str(argument) for argument in arguments]
         self._console.print(Text(f"$ haulage {shlex.join(typed)}", style="bold cyan"))
         self._call(typed, token, status)

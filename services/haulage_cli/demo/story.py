@@ -137,5 +137,5 @@ def _say_total(scene: Scene) -> None:
 
 
 def _command() -> str:
-    """How this program was started, which may not be on the path."""
+    """Returns the command that started this program, since `haulage` may not be on the path."""
     return sys.argv[0] if Path(sys.argv[0]).name == "haulage" else "haulage"

@@ -108,7 +108,7 @@ def _bill_at_the_new_prices(scene: Scene) -> None:
 
 
 def _quietly(scene: Scene, *arguments: object) -> str:
-    """Without its progress and notes, unless it fails."""
+    """Runs a command, and hides its standard error unless it fails."""
     try:
         with redirect_stderr(io.StringIO()) as said:
             return scene.ask(*arguments)

@@ -95,7 +95,7 @@ def _row(record: LogRecord, format: Format) -> dict[str, object]:
 
 @contextmanager
 def _cluster() -> Iterator["Cluster"]:
-    """The user's Kafka, or else the home's, which is started for the while if need be."""
+    """Gives the user's Kafka, or else the home's. It starts the home's for the time if need be."""
     from haulage_contracts.cluster import Cluster
     from haulage_local.stack import Stack, running, stop
 

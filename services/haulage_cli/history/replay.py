@@ -33,7 +33,7 @@ def replay(
         str | None,
         typer.Option(
             metavar="VERSION_OR_FILE",
-            help="Any version, whatever its standing. Those in force unless given.",
+            help="Any version, whatever its status. Those in force unless given.",
         ),
     ] = None,
     first_day: FromOption = None,
@@ -85,7 +85,7 @@ def replay(
 
 
 def impact(found: Replay) -> bool:
-    """Shows what a change of standing would do, and says whether that is anything."""
+    """Shows what a change of status would rebill, and returns whether there is anything."""
     changed = found.sites_paying_more + found.sites_paying_less
     if changed:
         _table("Class", [*found.by_class, _total(found)], "The impact on what has been billed")

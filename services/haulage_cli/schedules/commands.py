@@ -1,4 +1,4 @@
-"""`haulage schedule`: versions, and changes to their standing."""
+"""`haulage schedule`: versions, and changes to their status."""
 
 import sys
 from pathlib import Path
@@ -28,7 +28,7 @@ DryRun = Annotated[bool, typer.Option("--dry-run", help="Show the impact, and ch
 
 @app.command("list")
 def list_schedules(as_at: AsAtOption = None, format: FormatOption = Format.table) -> None:
-    """List every version, with its standing and the days that it prices."""
+    """List every version, with its status and the days that it prices."""
     rows = (
         {**dict(each), "from": each.first_day, "to": each.last_day}
         | {"in_force": [str(period) for period in each.in_force]}
@@ -41,7 +41,7 @@ def list_schedules(as_at: AsAtOption = None, format: FormatOption = Format.table
 
 @app.command()
 def show(version: Version, as_at: AsAtOption = None, format: FormatOption = Format.table) -> None:
-    """Show a version's prices, and how its standing has changed."""
+    """Show a version's prices, and how its status has changed."""
     found = connect().get(f"/tariffs/schedules/{version}", ScheduleDetail, as_at=as_at)
     if format == Format.json:
         show_json(found.model_dump(mode="json", exclude={"text"}))
@@ -147,7 +147,7 @@ def reject(version: Version, reason: Reason = None) -> None:
 
 @app.command()
 def install() -> None:
-    """Add any bundled schedule that is missing, at its real standing. `up` does this itself."""
+    """Add any bundled schedule that is missing, at its real status. `up` does this itself."""
     added = install_bundled(connect())
     say(f"Added {', '.join(added)}." if added else "Every bundled schedule is there.")
 

@@ -27,7 +27,7 @@ def read_schedule(path: Path) -> str:
 
 
 def is_file(name: str) -> bool:
-    """A bundled schedule's name is never taken for a file's, unless it is written as a path."""
+    """Says whether a name means a file. A bundled name does only if it is written as a path."""
     if not (name.lower().endswith((".yaml", ".yml")) or "/" in name or Path(name).is_file()):
         return False
     from haulage_rating import bundled_names  # Slow to import, and a replay by name needs none.
@@ -36,7 +36,7 @@ def is_file(name: str) -> bool:
 
 
 def find_text(name: str, as_at: datetime | None, *, files: bool = True) -> str:
-    """The running system's version comes before the bundled one."""
+    """Finds a schedule's text, preferring the running system's version to the bundled one."""
     from haulage_cli.client import connect
     from haulage_contracts.api.tariffs import ScheduleDetail
     from haulage_rating import bundled_names, bundled_text

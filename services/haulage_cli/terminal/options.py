@@ -30,7 +30,7 @@ def parse_day(text: str) -> date:
 
 
 def parse_time(text: str) -> datetime:
-    """A time with no zone is local, and a bare date means the end of that day."""
+    """Reads a time. With no zone it is local, and a bare date means the end of that day."""
     whole_day = "T23:59:59.999999" if len(text.strip()) == len("2018-07-01") else ""
     try:
         moment = datetime.fromisoformat(text.strip() + whole_day).astimezone()
@@ -47,7 +47,7 @@ def check_period(first_day: date | None, last_day: date | None) -> None:
 
 
 def parse_account(text: str) -> str:
-    """A MIRN loses its check digit. Anything else is taken for a shipper."""
+    """Reads a MIRN without its check digit, or takes any other text as a shipper's name."""
     if len(text) != 11 or not text[:2].isdigit():
         return text.upper()
     try:

@@ -52,7 +52,7 @@ class Column:
     title: str | None = None
     numeric: bool = False
     optional: bool = False
-    """A table leaves it out when it is empty. CSV and JSON always have it."""
+    """A table leaves out an optional column that is empty. CSV and JSON always have it."""
 
 
 def say(text: str) -> None:
@@ -60,7 +60,7 @@ def say(text: str) -> None:
 
 
 def time_text(moment: datetime) -> str:
-    """To the microsecond, since `--as-at` with any less would miss the event itself."""
+    """Writes a time to the microsecond. With less, `--as-at` would miss the event itself."""
     return moment.isoformat().replace("+00:00", "Z")
 
 
@@ -160,7 +160,7 @@ def _show_table(rows: list[list[object]], columns: Sequence[Column], title: str 
 
 
 def _widths(rows: list[list[str]], room: int | None) -> list[int]:
-    """Each column's full width. On a narrow terminal prose gives way, but never inside a word."""
+    """Sizes the columns. On a narrow terminal it wraps prose, but never inside a word."""
     columns = list(zip(*rows, strict=True))
     widths = [max(1, *map(cell_len, cells)) for cells in columns]
     if room is not None:
@@ -192,7 +192,7 @@ def _grouped(text: str) -> str:
 
 
 def _printable(text: str) -> str:
-    """Control characters are shown as escapes, so that text cannot drive the terminal."""
+    """Escapes control characters, so that a user's text cannot drive the terminal."""
     return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
@@ -204,7 +204,7 @@ def _json(value: object, indent: int | None = None) -> str:
 
 
 def _stdout() -> TextIO:
-    """UTF-8 whatever the locale, since a result is often piped to a file."""
+    """Gives standard output as UTF-8 in any locale, since a result is often piped to a file."""
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
         sys.stdout.reconfigure(encoding="utf-8")
     return sys.stdout

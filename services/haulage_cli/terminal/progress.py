@@ -12,7 +12,10 @@ _SECONDS_BETWEEN_LINES = 5
 
 @contextmanager
 def progress(description: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal, and a line now and then in a log. Takes the work done and its total."""
+    """Shows a bar on a terminal, or an occasional line in a log.
+
+    It gives a function to call with the work done and the total.
+    """
     if not sys.stderr.isatty():
         yield _Lines(description)
         return

@@ -15,7 +15,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def why_nothing(as_at: datetime | None, *filters: object) -> str:
-    """Where to look next, when a question about the ledger finds nothing."""
+    """Says where to look next, when a question about the ledger finds nothing."""
     if as_at:
         return f"--as-at is when Haulage knew it ({time_text(as_at)}), and not a gas day."
     if any(filters):
@@ -24,7 +24,7 @@ def why_nothing(as_at: datetime | None, *filters: object) -> str:
 
 
 def show_facts(facts: Mapping[str, object]) -> None:
-    """Those that have a value, each after its label."""
+    """Prints each fact that has a value, after its label."""
     shown = {label: value for label, value in facts.items() if value not in (None, "")}
     width = max((len(label) + 2 for label in shown if label), default=0)
     for label, value in shown.items():
@@ -35,7 +35,7 @@ def show_facts(facts: Mapping[str, object]) -> None:
 
 
 def confirm(question: str, yes: bool) -> None:
-    """Asks a person at a terminal. A script has already decided."""
+    """Asks for confirmation at a terminal. A script is not asked."""
     if not yes and sys.stdin.isatty() and not typer.confirm(question, err=True):
         say("Nothing was changed.")
         raise typer.Exit(1)

@@ -18,7 +18,7 @@ _ENDS = (
 
 
 def show_shippers_working(found: Explanation, on: date | None) -> None:
-    """Its lines zone by zone, then what its gas was matched to: in all, or on one day."""
+    """Prints a charge's lines by zone, then what its gas was matched to, in all or on one day."""
     rows = [
         {"zone": each.tariff_class, "version": each.version, **dict(line)}
         for each in found.segments

@@ -125,7 +125,7 @@ def undertake(
 
 
 def _in_force(text: str) -> ReplayRequest:
-    """A version that is not published yet, over its own days."""
+    """Asks what an unpublished version would rebill if it were in force over its own days."""
     from haulage_rating import load_version
 
     first_day, last_day = load_version(text).period

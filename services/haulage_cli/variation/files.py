@@ -1,4 +1,4 @@
-"""What the price control's offline commands share in reading and writing files."""
+"""Reads and writes files for the price control's offline commands."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager

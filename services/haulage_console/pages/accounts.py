@@ -61,7 +61,7 @@ async def account(visit: StaffOrRetailer, name: str) -> Response:
 
 
 def account_named(name: str) -> str:
-    """A MIRN loses its check digit. Anything else is taken for a shipper."""
+    """Reads a MIRN without its check digit, or takes any other text as a shipper's name."""
     return parse_mirn(name) if _is_mirn(name) else name.upper()
 
 

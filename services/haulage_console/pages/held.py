@@ -76,7 +76,7 @@ async def _review_page(
 
 
 async def _choices(visit: Visit, mirn: str, record: int, step: Step) -> str:
-    """What each decision would bill, and only then the form that makes one."""
+    """Shows what each decision would bill, followed by the form to choose one."""
     tell, previews = step.begin("Working out what each decision would bill"), {}
     for decision in ("release", "refuse"):
         sent = enclose(ReviewRead(mirn=mirn, record=record, decision=decision), SOURCE, decision)

@@ -20,7 +20,7 @@ router = APIRouter()
 _DECISIONS: dict[str, type[variations.NoticeDecision]] = {
     "approve": variations.ApproveNotice,
     "reject": variations.RejectNotice,
-    "overrule": variations.RejectNotice,  # Of a deemed approval, once its impact has been shown.
+    "overrule": variations.RejectNotice,  # The confirmed rejection of a deemed approval.
     "extend": variations.ExtendNotice,
 }
 
@@ -67,7 +67,7 @@ async def decide(visit: Regulator, name: str) -> Response:
         message = checked(decision, visit.typed, notice=name)
         if visit.typed["decision"] == "reject":
             found = await get(visit, f"tariffs/notices/{name}", NoticeDetail)
-            if found.status == "deemed":  # Since the form was shown, so rejecting it now rebills.
+            if found.status == "deemed":  # That happened after the form was shown, so this rebills.
                 return visit.go_to("notices", name, "reject", day=message.day)
         done = await command(visit, "tariffs", message)
     except Refusal as refusal:

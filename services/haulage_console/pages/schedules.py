@@ -1,4 +1,4 @@
-"""Schedule versions: their timeline, their rates, a comparison, and changes of standing."""
+"""Schedule versions: their timeline, their rates, a comparison, and changes of status."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -76,7 +76,10 @@ def check_not_submitter(records: Records, version: str, authid: str | None) -> N
 
 
 def _check_not_for_a_notice(records: Records, version: str) -> None:
-    """So that its test is not passed by. A version that was once in force may be put back."""
+    """Refuses to decide a version that a notice proposed, which would bypass the notice's test.
+
+    A version that was once in force may be put back.
+    """
     if records.approved_notice(version) or version in records.prices_set:
         return
     for notice in records.notices.values():

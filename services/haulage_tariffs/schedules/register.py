@@ -35,7 +35,7 @@ class Registered:
 
 
 class Register:
-    """In the order in which the versions took their present status."""
+    """The published versions, in the order in which they took their present status."""
 
     def __init__(self, versions: Iterable[Registered] = ()) -> None:
         self._versions = {each.version: each for each in versions}
@@ -62,19 +62,19 @@ class Register:
         return [each for each in self if (each.network, each.status) == (network, "approved")]
 
     def on(self, network: str, day: date) -> Registered | None:
-        """The version that prices a day."""
+        """Returns the version that prices a day, if there is one."""
         covering = (v for v in self.approved(network) if v.period.overlaps(Period(day, day)))
         return next(reversed(list(covering)), None)
 
     def find(self, name: str) -> Registered:
-        """By its version, the start of that, or a name that has only one."""
+        """Finds a version by its id, the start of its id, or a name that has only one version."""
         try:
             return self._versions[pick_version(name, {v.version: v.status for v in self})]
         except LookupError as error:
             raise Refusal(str(error)) from None
 
     def in_force(self, version: Registered) -> list[Period]:
-        """Its days that no later approval covers."""
+        """Returns the days that a version prices: those that no later approval covers."""
         if version.status != "approved":
             return []
         spans, order = [version.period], list(self)

@@ -23,7 +23,7 @@ from haulage_tariffs.variations.inputs import GIVEN, gather
 
 @contextmanager
 def refusing() -> Iterator[None]:
-    """A rule that cannot be applied is the input's fault."""
+    """Turns a rule that cannot be applied into a refusal of the input."""
     try:
         yield
     except control.MissingInputs as error:
@@ -44,7 +44,7 @@ def last_years_prices(records: Records, arrangement: Arrangement, day: date) -> 
 
 
 class Assessor:
-    """For the tariff year that holds `day`."""
+    """Tests or proposes prices for the tariff year that holds `day`."""
 
     def __init__(self, records: Records, arrangement: Arrangement, day: date, basis: Basis) -> None:
         self._arrangement, self._day, self._moves = arrangement, day, basis.moves
@@ -80,7 +80,7 @@ class Assessor:
 def _quantities(
     records: Records, arrangement: Arrangement, day: date, basis: Basis
 ) -> tuple[tuple[Sold, ...], str, list[str]]:
-    """With their source, and whatever a reader should be warned of."""
+    """Returns the quantities to test on, their source, and any warnings about them."""
     if basis.quantities and basis.quantities_year:
         raise Refusal("give quantities or a year to take them from, but not both")
     if basis.quantities:

@@ -25,7 +25,10 @@ def billed(
     sold: Sequence[Sold],
     known: Mapping[str, Fraction],
 ) -> Iterator[Figure]:
-    """For each earlier year that is all billed. `known` has the other inputs, by label."""
+    """Gives the figures of each earlier year that is fully billed.
+
+    `known` has the other inputs, by label.
+    """
     rules, this_year = rules_of(arrangement), arrangement.year_name(day)
     if not isinstance(form := rules.form, RevenueControl):
         return

@@ -1,4 +1,4 @@
-"""The regulator's decisions on a notice. One that says only what is known gives no event."""
+"""Judges the regulator's decisions on a notice. A decision already recorded gives no event."""
 
 from dataclasses import replace
 from datetime import date
@@ -101,7 +101,7 @@ def _extend(records: Records, notice: Notice, command: ExtendNotice, today: date
 
 
 def _fault(records: Records, notice: Notice) -> str | None:
-    """Why it does not comply: as it arrived, or on figures that have been revised since."""
+    """Says why a notice does not comply, either as it arrived or on figures revised since."""
     submitted = notice.latest
     test, when = submitted.test, ""
     if test.compliant:

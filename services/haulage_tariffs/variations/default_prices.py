@@ -54,7 +54,7 @@ def set_default(
 def fallback(
     records: Records, arrangement: Arrangement, starts: date, given: ControlInputs, today: date
 ) -> Fallback:
-    """The prices from the start of a tariff year, if the time for a notice has run out."""
+    """Works out the prices from a tariff year's start, if the time for a notice has run out."""
     network, year = arrangement.network, arrangement.year_name(starts)
     if priced := records.register.on(network, starts):
         raise Refusal(f"{priced.version} is in force on {starts}, so no default is needed")
@@ -102,7 +102,7 @@ def fallback(
 
 
 def _hold_over(arrangement: Arrangement, notice: Notice, today: date) -> Deadline | None:
-    """Prices that failed their test are never put in force, even in part."""
+    """Works out held-over prices. Prices that failed their test are never used, even in part."""
     if notice.decision or not notice.latest.test.compliant:
         return None
     decision = decision_due(arrangement, notice.progress)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 class Figure(NamedTuple):
     name: str
     year: str
-    """Empty, unless it is one of a revenue control's years."""
+    """The figure's year under a revenue control. It is empty otherwise."""
     value: Fraction
     source: str
 

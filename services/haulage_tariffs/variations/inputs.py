@@ -39,9 +39,10 @@ def gather(
     given: ControlInputs,
     sold: tuple[Sold, ...] = (),
 ) -> Gathered:
-    """Billed figures and the factors in prices prevail over the adjustment's estimates of them.
+    """Gathers a year's inputs.
 
-    What is `given` only fills gaps, so that a notice cannot choose its own cap.
+    Billed figures and the factors in prices prevail over the adjustment's estimates of them. What
+    is `given` only fills gaps, so that a notice cannot choose its own cap.
     """
     year = arrangement.year_name(day)
     fixed = records.adjustments.get((arrangement.name, year))
@@ -74,7 +75,7 @@ def gather(
 
 
 def _check_units(inputs: ControlInputs) -> None:
-    """The indices may be in any unit of volume, but billing's figures are in GJ."""
+    """Checks that the indices' volumes are in GJ, as billing's figures are."""
     for year, each in inputs.years.items():
         actual, target = each.withdrawals, each.target_volume
         if actual and target and actual > _TOO_MANY_TIMES * target:
@@ -90,7 +91,10 @@ def _listed(inputs: ControlInputs, source: str) -> Iterator[Figure]:
 
 
 def _carried(records: Records, arrangement: Arrangement, day: date) -> Iterator[Figure]:
-    """Default and held-over prices take no factor out, so an earlier year's is still in them."""
+    """Finds the factors that last year's prices still hold.
+
+    Default and held-over prices take no factor out, so an earlier year's is still in them.
+    """
     last_day = arrangement.tariff_year(day, -1).last_day
     if (version := records.register.on(arrangement.network, last_day)) is None:
         return

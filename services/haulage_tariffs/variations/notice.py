@@ -21,7 +21,7 @@ class Notice:
     extensions: list[NoticeExtended] = field(default_factory=list)
     decisions: list[NoticeApproved | NoticeRejected] = field(default_factory=list)
     submitters: set[str] = field(default_factory=set)
-    """Of any revision."""
+    """Everyone who submitted any revision of the notice."""
     replaced_by: PricesSet | None = None
 
     @property

@@ -15,7 +15,7 @@ _OF_CLAIMS = ("other_events", "pass_through")
 
 
 def repriced_years(records: Records) -> Iterator[YearPriced]:
-    """Those that are no longer priced as was last said."""
+    """Gives an event for each year whose pricing differs from what was last published."""
     years = dict(records.priced)
     found: dict[tuple[str, str], list[PricedDays]] = defaultdict(list)
     for version in records.register:

@@ -30,7 +30,10 @@ def decision_due(arrangement: Arrangement, progress: Progress) -> Deadline:
 
 
 def is_for_the_clock(decision: Deadline, today: date) -> bool:
-    """A notice entered after its deadline is history, and its real decision may be entered next."""
+    """Says whether the service's clock should deem the notice approved when its deadline passes.
+
+    It should not for a notice entered after its deadline, whose real decision may be entered next.
+    """
     return decision.outcome == "deemed-approved" and today <= decision.due
 
 
@@ -64,7 +67,7 @@ def everything_due(records: Records) -> Iterator[Due]:
 
 
 def _is_overtaken(records: Records, notice: Notice) -> bool:
-    """A rejected notice has nothing due once another, or an undertaking, has taken its place."""
+    """Says whether another notice, or an undertaking, has taken a rejected notice's place."""
     submitted = notice.latest
     if not notice.decision:
         return False

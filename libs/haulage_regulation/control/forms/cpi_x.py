@@ -1,4 +1,4 @@
-"""What every form of price control has, and the plainest form: CPI - X."""
+"""The base of every form of price control, and the plainest form: CPI - X."""
 
 import re
 from decimal import Decimal
@@ -27,7 +27,7 @@ class Revenues(NamedTuple):
 class Form(Section):
     clause: Sentence
     x: Annotated[Decimal, BeforeValidator(_signed_rate)] | None = None
-    """Left out where X is set year by year, and so is an input."""
+    """This is left out if X is set year by year, and so is an input."""
 
     def adjustments(self, year: Year) -> list[Term]:
         """The dollar amounts that the cap allows for, beyond CPI - X."""
@@ -37,7 +37,7 @@ class Form(Section):
         return self.price_path(year)
 
     def side_base(self, year: Year, cap: Term) -> Term:
-        """What the side constraint's margin is on top of."""
+        """Returns the factor to which the side constraint's margin is applied."""
         return cap
 
     def x_factor(self, year: Year) -> Term:

@@ -28,7 +28,7 @@ INCREMENTAL = ("incremental_volume", "incremental_price")
 
 
 class Target(NamedTuple):
-    """One year of the period."""
+    """The revenue target for one year of the period."""
 
     name: str
     real: Term
@@ -57,7 +57,7 @@ class RevenueControl(Form):
     second_carry_forward: Cited
 
     def cap(self, year: Year, revenues: Revenues) -> Term:
-        """The NPV test, solved for the revenue of the year whose prices are being set."""
+        """Solves the NPV test for the revenue of the year whose prices are being set."""
         wacc, years, clause = year.input("wacc"), year.inputs.years, self.clause
         carried = year.input("carried_forward") if self.target.carried_forward_in else None
         targets = self.targets(year, year.arrangement, years, wacc, carried)

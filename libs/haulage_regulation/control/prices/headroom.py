@@ -7,7 +7,7 @@ from typing import NamedTuple
 from haulage_regulation.control.prices.rows import Lever
 
 DRIFT = Fraction(1, 1000)
-"""How far above its even share a price may go, to use what rounding others down left over."""
+"""A price may go this far above its even share, to use the room that rounding down has left."""
 
 
 class Limit(NamedTuple):
@@ -18,7 +18,10 @@ class Limit(NamedTuple):
 
 
 def filled(starts: Mapping[Lever, Fraction], limits: Sequence[Limit]) -> dict[Lever, Fraction]:
-    """Prices in proportion to `starts`. Each start is positive and has a weight in some limit."""
+    """Raises prices in proportion to `starts` until they meet the limits.
+
+    Each start must be positive, and have a weight in some limit.
+    """
     even = _even_shares(starts, limits)
     prices = {lever: even[lever] // lever.step * lever.step for lever in starts}
     room = [
@@ -47,7 +50,7 @@ def filled(starts: Mapping[Lever, Fraction], limits: Sequence[Limit]) -> dict[Le
 def _even_shares(
     starts: Mapping[Lever, Fraction], limits: Sequence[Limit]
 ) -> dict[Lever, Fraction]:
-    """All rise by one scale. When a limit is met its levers stop, and the others go on."""
+    """Raises all levers by one scale. When a limit is met its levers stop, and the rest go on."""
     shares: dict[Lever, Fraction] = {}
     room = [limit.allowed for limit in limits]
     rising = [

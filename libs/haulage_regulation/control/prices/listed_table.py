@@ -15,7 +15,7 @@ _FEWEST_PLACES = 2
 
 
 def listed_table(prices: Iterable[ListedPrice]) -> PriceTable:
-    """Proposed prices are rounded to their published places, as a schedule would state them."""
+    """Builds the table, rounding each proposed price to the places that a schedule would state."""
     listed = list(prices)
     continuing = {_key(price): price for price in listed if not price.successor}
     seen, rows, rounded = set(), [], []

@@ -17,13 +17,16 @@ _MOST_NAMED = 5
 
 @lru_cache(maxsize=8192)
 def words(name: str) -> tuple[str, ...]:
-    """What `DMT-03` and `Tariff dmt 3` have in common, and `throughput.1` and `Throughput 1`."""
+    """Splits a name into words, so that `DMT-03` and `Tariff dmt 3` are equal.
+
+    So are `throughput.1` and `Throughput 1`.
+    """
     found = [word.lstrip("0") or "0" for word in re.findall(r"[^\W\d_]+|\d+", name.casefold())]
     return tuple(found[1:] if found[1:] and found[0] == "tariff" else found) or (name,)
 
 
 def matches(name: str, patterns: Iterable[str]) -> bool:
-    """`DC` matches `DC-1` and `DC-Country`, but not `DCFR-1`."""
+    """Compares leading words, so `DC` matches `DC-1` and `DC-Country` but not `DCFR-1`."""
     return any(words(name)[: len(words(pattern))] == words(pattern) for pattern in patterns)
 
 

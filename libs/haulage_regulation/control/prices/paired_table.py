@@ -26,7 +26,10 @@ class _Sale(NamedTuple):
 def paired_table(
     current: Version, proposed: Version, quantities: Iterable[Sold], moves: Sequence[Move] = ()
 ) -> PriceTable:
-    """A price that classes share, such as metering, counts in the tariff of each that paid it."""
+    """Pairs two versions' prices with the quantities sold.
+
+    A price that classes share, such as metering, counts in the tariff of each that paid it.
+    """
     old, new = PriceList(current), PriceList(proposed)
     if current.network != proposed.network:
         raise RegulationError(f"{proposed.name} and {current.name} are for different networks")
@@ -62,7 +65,7 @@ def paired_table(
 
 
 def _row(new: PriceList, sale: _Sale, was: Price | None, now: Price | None) -> Row:
-    """A component that only one version has is priced at nothing in the other."""
+    """Builds one row. If a version lacks the component, its price there is zero."""
     lever = new.lever(now) if now else None
     share = Fraction(now.rate) / Fraction(lever.rate) if now and lever and lever.rate else 1
     return Row(

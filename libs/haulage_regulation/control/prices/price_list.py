@@ -32,7 +32,7 @@ class PriceList:
         return price
 
     def lever(self, price: Price) -> Lever:
-        """The figure that the file states, which `price` is or is a discount on."""
+        """Returns the stated figure that sets `price`: its own, or the one that it discounts."""
         stated = self._stated.get(price.path, price)
         return Lever(stated.tariff_class, stated.key, stated.rate, places_of(stated.rate))
 

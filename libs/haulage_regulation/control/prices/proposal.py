@@ -25,7 +25,7 @@ def best_prices(
     table: PriceTable,
     tilts: Sequence[Tilt] = (),
 ) -> dict[Lever, Decimal]:
-    """A price for each figure that the table's rows rest on."""
+    """Finds the best price for each lever of the table."""
     rules = rules_of(arrangement)
     inside = [row for row in table.rows if rules.basket_of(row.family, row.component)]
     limits = factors(arrangement, day, inputs, sum(map(_earned, inside), Fraction(0)))
@@ -54,7 +54,7 @@ def propose_table(
     table: PriceTable,
     tilts: Sequence[Tilt] = (),
 ) -> PriceTable:
-    """A listed table with its proposed prices filled in."""
+    """Fills in the proposed prices of a listed table."""
     prices = best_prices(arrangement, day, inputs, table, tilts)
     rows = (replace(row, proposed=prices[row.lever]) if row.lever else row for row in table.rows)
     return PriceTable(tuple(rows))
@@ -106,7 +106,7 @@ def _limits(
 def _unweighed(
     rules: ControlRules, limits: Factors, row: Row, lever: Lever, tilt: Fraction
 ) -> Decimal:
-    """A price that no basket weighs follows CPI if it must, and otherwise follows the cap."""
+    """Sets a price that no basket weighs. It follows CPI if it must, and otherwise the cap."""
     if rules.indexed and rules.is_indexed(row.family, row.component):
         return indexed_rate(rules.indexed, row.current, limits["cpi"])
     if not row.current and rules.side_constraint.each == "tariff":

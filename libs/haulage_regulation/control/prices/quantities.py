@@ -1,4 +1,4 @@
-"""What the ledger's lines mean to a price control."""
+"""Turns the ledger's lines into the quantities that a price control weighs."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -14,7 +14,7 @@ from haulage_regulation.control.rules import rules_of
 
 
 def quantity_sold(line: Line, price: Price) -> Fraction:
-    """How much of its price a line sold. A top-up to a minimum sells a part of that minimum."""
+    """Returns the quantity that a line sold. A top-up sells a fraction of its minimum."""
     quantity = Fraction(line.quantity) * Fraction(line.fraction)
     if quantity < 0:  # It takes off an instalment, at a rate that may have been another version's.
         return quantity

@@ -15,7 +15,7 @@ class Lever(NamedTuple):
     tariff: str
     component: str
     rate: Decimal
-    """What a proposal starts from."""
+    """The rate that a proposal starts from."""
     places: int
 
     @property
@@ -33,7 +33,7 @@ class Row:
     family: str
     """The tariff that decides the basket: a new tariff's parent, or else its own."""
     lever: Lever | None
-    """None for a component that is withdrawn."""
+    """A component that is withdrawn has no lever."""
     share: Fraction = Fraction(1)
     """The proposed price over its lever's: less than 1 for a discount."""
 
@@ -49,13 +49,13 @@ def places_of(price: Decimal) -> int:
 
 
 def indexed_price(rule: Indexed, current: Decimal, cpi: Fraction, places: int) -> Decimal:
-    """A price that follows CPI, rounded by the arrangement's rule or else to `places`."""
+    """Moves a price by CPI, and rounds it by the arrangement's rule or else to `places`."""
     exact = Fraction(current) * (1 + cpi)
     steps = (step.places for step in rule.rounding if step.below is None or exact < step.below)
     return to_places(exact, next(steps, places))
 
 
 def indexed_rate(rule: Indexed, current: Decimal, cpi: Fraction) -> Decimal:
-    """The same as a schedule writes it, with no fewer places than it had."""
+    """Returns the indexed price as a schedule writes it, with no fewer places than it had."""
     price = indexed_price(rule, current, cpi, places_of(current))
     return to_places(Fraction(price), max(places_of(price), places_of(current)))

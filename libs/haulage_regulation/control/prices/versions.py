@@ -41,10 +41,10 @@ def propose_schedule(
     moves: Sequence[Move] = (),
     name: str | None = None,
 ) -> str:
-    """A draft that runs from `day` to the end of its tariff year.
+    """Proposes a draft that runs from `day` to the end of its tariff year.
 
-    To add or withdraw tariffs, give a `draft_text` that does so, and their `moves`. Its prices
-    are scaled in place of the current ones.
+    To add or withdraw tariffs, give a `draft_text` that does so, and their `moves`. Its prices are
+    scaled in place of the current ones.
     """
     text = draft_text or current_text
     current, draft = _loaded(arrangement, current_text), _loaded(arrangement, text)
@@ -62,7 +62,7 @@ def default_schedule(
     *,
     name: str | None = None,
 ) -> DefaultPrices:
-    """The prices from `day` if no notice for its tariff year has been approved."""
+    """Writes the prices that apply from `day` if no notice for its year has been approved."""
     rules, year = rules_of(arrangement), Year(arrangement, day, inputs)
     rule = fallback_on(arrangement, day)
     label = Label("What last year's prices are multiplied by", "factor")
@@ -93,7 +93,10 @@ def held_over_schedule(
     *,
     name: str | None = None,
 ) -> HeldOver:
-    """The prices from `day` if a notice was in time but its decision was not: each over V."""
+    """Writes the prices that apply from `day` if a notice was in time but its decision was not.
+
+    Each of the notice's prices is divided by the variation factor, V.
+    """
     rules = rules_of(arrangement)
     if (rule := rules.timetable.hold_over) is None:
         raise RegulationError(f"{arrangement.name} holds nothing over")

@@ -17,7 +17,10 @@ def pack(content: bytes) -> str:
 
 
 def packed_size(max_bytes: int) -> int:
-    """At most. Base 64 adds a third, and a file that is already compressed grows a little."""
+    """Returns the most that a file can be once packed.
+
+    Base 64 adds a third, and a file that is already compressed grows a little.
+    """
     return max_bytes * 135 // 100
 
 

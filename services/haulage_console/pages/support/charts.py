@@ -20,7 +20,7 @@ class Piece(NamedTuple):
 
 
 class Column(NamedTuple):
-    """Pieces stacked between two places on the axis across."""
+    """A stack of pieces, between two positions on the horizontal axis."""
 
     start: float
     end: float

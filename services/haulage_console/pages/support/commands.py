@@ -16,7 +16,10 @@ WAIT_SECONDS = 20
 
 
 async def command(visit: Visit, service: str, message: Message) -> str:
-    """The key of what the next page should say. Raises `Refusal` if the service rejects it."""
+    """Sends a command, and returns the key of the message for the next page.
+
+    Raises `Refusal` if the service rejects it.
+    """
     id, caught_up = uuid4().hex, False
     await visit.request.app.state.inboxes.submit(visit.caller, [enclose(message, SOURCE, id)])
     with suppress(TimeoutError):

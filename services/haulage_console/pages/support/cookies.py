@@ -14,7 +14,7 @@ def read_cookie(request: Request, purpose: Purpose) -> str:
 
 
 def set_cookie(request: Request, response: Response, purpose: Purpose, value: str) -> None:
-    """An empty value removes it."""
+    """Sets a cookie, or removes it if the value is empty."""
     response.set_cookie(
         _name(request, purpose),
         value,
@@ -26,7 +26,7 @@ def set_cookie(request: Request, response: Response, purpose: Purpose, value: st
 
 
 def _name(request: Request, purpose: Purpose) -> str:
-    """A browser shares cookies among a host's ports, and each local stack has a port of its own."""
+    """Names the cookie for its port, since a browser shares cookies among a host's local stacks."""
     port = request.headers.get("host", "").rpartition(":")[2]
     return (
         f"haulage-{purpose}-{port}" if port.isascii() and port.isdigit() else f"haulage-{purpose}"

@@ -1,4 +1,4 @@
-"""A browser's errors are pages. The API's stay problem+json."""
+"""Shows errors as pages to a browser, and as problem+json to the API's callers."""
 
 from fastapi import FastAPI, Request, Response
 from fastapi.responses import RedirectResponse

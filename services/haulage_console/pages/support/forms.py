@@ -22,12 +22,12 @@ _NOT_OURS = "this form is out of date, or came from another site: open its page 
 
 
 def csrf_token(secret: str) -> str:
-    """Only a page that was served to the holder of the cookie can know this."""
+    """Derives a form's token from the cookie, so only a page served to its holder has it."""
     return hmac.new(secret.encode(), b"haulage form", "sha256").hexdigest()
 
 
 async def read_form(request: Request, secret: str, max_bytes: int = MAX_FORM_BYTES) -> FormData:
-    """The caller closes the form."""
+    """Reads a posted form, which the caller must close."""
     if not secret or request.headers.get("sec-fetch-site") in ("cross-site", "same-site"):
         raise HTTPException(403, _NOT_OURS)
     received = 0
@@ -50,7 +50,7 @@ async def read_form(request: Request, secret: str, max_bytes: int = MAX_FORM_BYT
 
 
 def filled_in(fields: Mapping[str, object]) -> dict[str, str]:
-    """A browser sends a field that was left blank, which means that nothing was said."""
+    """Drops the blank fields, which a browser sends although the visitor said nothing in them."""
     return {
         name: value.strip().replace("\r\n", "\n")
         for name, value in fields.items()
@@ -59,7 +59,7 @@ def filled_in(fields: Mapping[str, object]) -> dict[str, str]:
 
 
 def checked(model: type[M], typed: Mapping[str, object], /, **more: object) -> M:
-    """A model made of those of a form's fields that it has."""
+    """Builds a model from the form's fields, ignoring those that the model does not have."""
     given = {name: typed[name] for name in model.model_fields if name in typed}
     try:
         return model.model_validate(given | more)
@@ -70,7 +70,7 @@ def checked(model: type[M], typed: Mapping[str, object], /, **more: object) -> M
 
 
 def typed_dollars(typed: Mapping[str, str], name: str) -> Decimal | None:
-    """As people write it: `$1,500,000`."""
+    """Reads an amount as people write it, such as `$1,500,000`."""
     if name not in typed:
         return None
     try:

@@ -37,7 +37,7 @@ class Step:
 
 
 Work = Callable[[Step], Coroutine[Any, Any, str]]
-"""Gives the filled template of its result."""
+"""Long work, which returns the HTML of its result."""
 
 
 def show_working(visit: Visit, template: str, work: Work, /, **values: object) -> Response:

@@ -31,7 +31,7 @@ def backends(visit: Visit) -> Backends:
 
 
 async def get(visit: Visit, route: str, model: type[M], **query: Any) -> M:
-    """A route is named as it follows `/v1/`, such as `billing/bills`."""
+    """Asks one route, named by what follows `/v1/`, such as `billing/bills`."""
     service, _, path = route.partition("/")
     as_at = visit.as_at and visit.as_at.isoformat()
     return await backends(visit).get(
@@ -50,7 +50,7 @@ async def page(visit: Visit, route: str, model: type[M], **query: Any) -> Page[M
 
 
 async def every(visit: Visit, route: str, model: type[M], **query: Any) -> list[M]:
-    """All of a list that does not grow with the network, such as one point's charges."""
+    """Fetches a whole list. Use it only for a short one, such as one point's charges."""
     items: list[M] = []
     after = None
     for _ in range(MAX_PAGES):

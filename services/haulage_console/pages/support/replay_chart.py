@@ -29,7 +29,7 @@ async def replayed(
 
 
 def before_confirming(visit: Visit, asked: ReplayRequest, form: str, **values: object) -> Work:
-    """What a decision would rebill, and only then the form that confirms it."""
+    """Shows what a decision would rebill, followed by the form that confirms it."""
 
     async def impact(step: Step) -> str:
         await catch_up(backends(visit), step.begin("Waiting for billing to catch up"))

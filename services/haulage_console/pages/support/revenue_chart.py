@@ -20,7 +20,7 @@ _ZERO = Decimal("0.00")
 @dataclass(frozen=True)
 class RevenueTable:
     classes: list[str]
-    """The largest first."""
+    """The classes, with the largest revenue first."""
     months: dict[date, list[Decimal]]
     """An amount for each class."""
 
@@ -35,13 +35,13 @@ class RevenueTable:
             ]
             columns.append(Column(place + 0.14, place + 0.86, pieces))
             ticks.append(Tick(place + 0.5, f"{month:%b %y}"))
-        if len(columns) < 6:  # Or one month would be a wall.
+        if len(columns) < 6:  # Otherwise a single month would fill the chart.
             columns.append(Column(0, 6, []))
         return plot(columns, thinned(ticks), legend, unit="$", least_step=Decimal(1))
 
 
 def totals(revenue: Sequence[Revenue], by: str) -> dict[str, Decimal]:
-    """By `network` or `tariff_class`, the largest first."""
+    """Totals the revenue by `network` or `tariff_class`, the largest first."""
     found: dict[str, Decimal] = defaultdict(Decimal)
     for each in revenue:
         found[getattr(each, by)] += Decimal(each.amount)

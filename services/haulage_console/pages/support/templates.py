@@ -28,7 +28,7 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.filters.update({each.__name__: each for each in FILTERS})
-# In each static file's address, so that no browser keeps an earlier release's.
+# This goes in each static file's address, so that no browser keeps an earlier release's file.
 _templates.globals["release"] = sha256(
     b"".join(path.read_bytes() for path in sorted(STATIC.iterdir()))
 ).hexdigest()[:10]

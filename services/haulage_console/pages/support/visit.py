@@ -61,7 +61,7 @@ class Visit:
         return f"{address}?{urlencode(given)}" if given else address
 
     def here(self, /, **changes: object) -> str:
-        """This page again, from the start of its list unless the changes say otherwise."""
+        """Returns this page's address with some changes. By default its list starts again."""
         return self.link(*self.path, **(self.choices | changes))
 
     @property
@@ -70,11 +70,11 @@ class Visit:
 
     @property
     def choices(self) -> dict[str, object]:
-        """What was asked of this page, apart from the time and the place in a list."""
+        """The page's query, without the time and the place in a list."""
         return {k: v for k, v in self.asked.items() if k not in ("as_at", "after", "done")}
 
     def show(self, template: str, /, **values: object) -> Response:
-        """A `refusal` is shown above the page, whose form keeps what was typed."""
+        """Renders a page. A `refusal` is shown above it, and its form keeps what was typed."""
         return respond(template, 422 if values.get("refusal") else 200, visit=self, **values)
 
     def go_to(self, *path: object, **query: object) -> Response:
@@ -82,7 +82,7 @@ class Visit:
 
 
 def parse_as_at(text: str) -> datetime:
-    """With no zone it is market time, to the end of the second that a page would show."""
+    """Reads a time, in market time if it has no zone. It runs to the end of the second shown."""
     try:
         time = datetime.fromisoformat(text + "T23:59:59" * (len(text) == len("2018-07-01")))
         if time.tzinfo is None:
@@ -95,14 +95,14 @@ def parse_as_at(text: str) -> datetime:
 
 
 async def signed_in(request: Request) -> Visit | None:
-    """The token is checked on every request, so revoking it ends the session at once."""
+    """Finds who is signed in. It checks on every request, so revoking a token acts at once."""
     token = read_cookie(request, "session")
     caller = await request.app.state.identify(request, token) if token else None
     return Visit(request, caller, csrf_token(token)) if caller else None
 
 
 def admit(*roles: Role, max_bytes: int = MAX_FORM_BYTES) -> Any:
-    """The dependency of every page, so that none can forget the role or the CSRF token."""
+    """Makes the dependency that every page has, so none can forget the role or the CSRF token."""
 
     async def visit_of(request: Request) -> AsyncIterator[Visit]:
         if (visit := await signed_in(request)) is None:

@@ -24,7 +24,7 @@ def figure(value: Number | None) -> str:
 
 
 def money(value: Number | None) -> str:
-    """Every place is kept, so that a rate reads as it was published."""
+    """Writes dollars with every decimal place, so that a rate reads as it was published."""
     return _written(value, before="$")
 
 
@@ -59,12 +59,12 @@ def moment(value: datetime) -> str:
 
 
 def words(code: str) -> str:
-    """`set-aside` as `Set aside`."""
+    """Writes a code as words: `set-aside` becomes `Set aside`."""
     return code[:1].upper() + code[1:].replace("-", " ").replace("_", " ")
 
 
 def sentence(text: str) -> str:
-    """Ends a service's reason. Its first word may be a name, so that keeps its case."""
+    """Ends a service's reason as a sentence. Its first word may be a name, so it keeps its case."""
     first = text.partition(" ")[0]
     begun = text[:1].upper() + text[1:] if first.isalpha() else text
     return begun if begun.endswith((".", "?")) else f"{begun}."
