@@ -114,12 +114,14 @@ class NotifyClaim(ClaimMessage):
     """Lodges a claim. With a later `final_notice`, it amends one that is undecided."""
 
     TYPE = "haulage.claim.notify.v1"
+    IS_COMMAND = True
 
     notice: ClaimNotice
 
 
 class ExtendClaim(ClaimMessage):
     TYPE = "haulage.claim.extend.v1"
+    IS_COMMAND = True
 
     day: GasDay = Field(description="When the regulator gave the extension.")
     until: GasDay
@@ -130,6 +132,7 @@ class DetermineClaim(ClaimMessage):
     """Approves a claim: in whole, or for a total that is spread over its years, or by year."""
 
     TYPE = "haulage.claim.determine.v1"
+    IS_COMMAND = True
 
     day: GasDay
     answers: dict[Code, bool] = Field(max_length=50, description="By the checklist's factors.")
@@ -146,6 +149,7 @@ class DetermineClaim(ClaimMessage):
 
 class RejectClaim(ClaimMessage):
     TYPE = "haulage.claim.reject.v1"
+    IS_COMMAND = True
 
     day: GasDay
     reason: Remark = Field(min_length=1)
@@ -155,10 +159,12 @@ class DeemClaim(ClaimMessage):
     """Confirms that the regulator let the deadline pass, for a claim entered after it."""
 
     TYPE = "haulage.claim.deem.v1"
+    IS_COMMAND = True
 
 
 class TrueUpClaim(ClaimMessage):
     TYPE = "haulage.claim.true-up.v1"
+    IS_COMMAND = True
 
     year: Year
     actual: Dollars = Field(description="Net of recoveries and of any policy limit.")
@@ -168,6 +174,7 @@ class RecoverClaim(ClaimMessage):
     """Records that prices passed a claim through, other than by an annual adjustment."""
 
     TYPE = "haulage.claim.recover.v1"
+    IS_COMMAND = True
 
     variation: Name = Field(description="The variation or schedule version that did.")
     amount: Dollars | None = Field(
@@ -179,6 +186,7 @@ class AdvanceClock(Message):
     """Says that a day has begun, which deems the claims whose deadlines have passed."""
 
     TYPE = "haulage.claim.advance-clock.v1"
+    IS_COMMAND = True
 
     day: GasDay
 

@@ -10,6 +10,8 @@ from faststream.security import BaseSecurity, SASLPlaintext, SASLScram256, SASLS
 from pydantic import Field, SecretStr
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+MAX_EVENT_BYTES = 16 * 2**20
+
 _SASL = {"PLAIN": SASLPlaintext, "SCRAM-SHA-256": SASLScram256, "SCRAM-SHA-512": SASLScram512}
 
 
@@ -26,6 +28,15 @@ class Cluster(BaseSettings):
     kafka_sasl_mechanism: Literal["PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"] = "SCRAM-SHA-512"
     kafka_username: str | None = None
     kafka_password: SecretStr = SecretStr("")
+    kafka_max_message_bytes: int = Field(
+        default=MAX_EVENT_BYTES,
+        ge=2 * 2**20,
+        le=MAX_EVENT_BYTES,
+        description="The size of the largest event. Lower it for a cluster that allows less.",
+    )
+    check_database_clock: bool = Field(
+        default=True, description="Record nothing while the clock is well ahead of PostgreSQL's."
+    )
 
     @property
     def brokers(self) -> list[str]:

@@ -1,8 +1,8 @@
 """Every message travels as a CloudEvent 1.0 in structured JSON."""
 
-from typing import Annotated, ClassVar, Generic, Literal, TypeVar
+from typing import Annotated, ClassVar, Generic, Literal, TypeVar, get_args
 
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, StringConstraints
+from pydantic import AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
 from haulage_contracts.values import ONE_LINE, Value
 
@@ -10,12 +10,23 @@ CONTENT_TYPE = "application/cloudevents+json"
 
 Outcome = Literal["accepted", "duplicate", "held", "rejected", "forwarded"]
 Reference = Annotated[str, StringConstraints(min_length=1, max_length=300, pattern=ONE_LINE)]
+AuthType = Literal[
+    "app_user", "user", "service_account", "api_key", "system", "unauthenticated", "unknown"
+]
+_AUTH_TYPES = (None, *get_args(AuthType))
+
+
+def _known_auth_type(given: object) -> object:
+    """A sender's own word for it is no reason to reject a message."""
+    return given if given in _AUTH_TYPES else "unknown"
 
 
 class Message(Value):
     """The `data` of a CloudEvent."""
 
     TYPE: ClassVar[str]
+    IS_COMMAND: ClassVar[bool] = False
+    """A command is judged once for each `authid`, `source` and `id`. Data is known by content."""
 
     @property
     def key(self) -> str | None:
@@ -41,6 +52,9 @@ class Envelope(BaseModel, Generic[M_co]):
     source: Reference
     type: str
     authid: Reference | None = Field(default=None, description="Who caused this message.")
+    authtype: Annotated[AuthType | None, BeforeValidator(_known_auth_type)] = Field(
+        default=None, description="What kind of party `authid` names."
+    )
     data: M_co
 
 
@@ -48,6 +62,9 @@ class Event(Envelope[M_co], Generic[M_co]):
     """What a service writes."""
 
     time: AwareDatetime = Field(description="When it was recorded. Rises within a partition.")
+    receivedtime: AwareDatetime | None = Field(
+        default=None, description="The true time, if a wrong clock has left `time` well ahead."
+    )
     sequence: str = Field(
         pattern=r"^[0-9]{12}$", description="Counts from 1 in each partition, with no gaps."
     )

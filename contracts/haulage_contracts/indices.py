@@ -48,6 +48,7 @@ class RecordIndices(Message):
 
 class AddArrangement(Message):
     TYPE = "haulage.arrangement.add.v1"
+    IS_COMMAND = True
 
     text: Document = Field(description="YAML with the keys arrangement, control and claims.")
 
@@ -56,6 +57,7 @@ class FixAdjustment(Message):
     """Settles a tariff year's inputs from the indices, and recovers the claims that are due."""
 
     TYPE = "haulage.adjustment.fix.v1"
+    IS_COMMAND = True
 
     arrangement: LowerCode
     year: Year

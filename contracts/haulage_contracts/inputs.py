@@ -26,9 +26,11 @@ class InputRepeated(Message):
 
     TYPE = "haulage.input.repeated.v1"
 
+    reason: str | None = Field(default=None, description="Given if it was known by its id alone.")
+
     @property
     def outcome(self) -> tuple[Outcome, str | None]:
-        return "duplicate", None
+        return "duplicate", self.reason
 
 
 class InputForwarded(Message):

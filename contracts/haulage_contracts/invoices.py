@@ -16,6 +16,7 @@ class RunInvoices(Message):
     """Invoices every entry not yet invoiced whose last gas day is `up_to` or earlier."""
 
     TYPE = "haulage.invoices.run.v1"
+    IS_COMMAND = True
 
     up_to: GasDay
     issued_on: GasDay | None = Field(

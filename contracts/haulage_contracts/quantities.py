@@ -14,6 +14,7 @@ class StateQuantities(Message):
     """Adds up what a network has billed for a tariff year, net of reversals."""
 
     TYPE = "haulage.quantities.state.v1"
+    IS_COMMAND = True
 
     network: LowerCode
     year: Year

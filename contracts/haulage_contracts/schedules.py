@@ -35,6 +35,7 @@ class PublishSchedule(Message):
     """Adds a version. It prices nothing until it is approved."""
 
     TYPE = "haulage.schedule.publish.v1"
+    IS_COMMAND = True
 
     text: Document = Field(description="The schedule file.")
     standing: Literal["draft", "proposed"] = "draft"
@@ -44,12 +45,14 @@ class InstallSchedule(Message):
     """Adds a schedule that ships with Haulage, at its real standing, unless it is there."""
 
     TYPE = "haulage.schedule.install.v1"
+    IS_COMMAND = True
 
     name: Name
 
 
 class DecideSchedule(Message):
     TYPE = "haulage.schedule.decide.v1"
+    IS_COMMAND = True
 
     version: Name = Field(description="A version, or a name that has only one.")
     standing: Literal["approved", "rejected", "set-aside"]

@@ -134,6 +134,7 @@ class ReviewRead(Submission):
     """An operator's decision on a held read."""
 
     TYPE = "haulage.read.review.v1"
+    IS_COMMAND = True
 
     record: Annotated[int, Field(ge=1, lt=2**31)] = Field(
         description="The read's number in its point's history."

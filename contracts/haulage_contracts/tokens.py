@@ -45,6 +45,7 @@ class CreateToken(Message):
     """Give a name a token. A name has one at a time, and keeps its role for ever."""
 
     TYPE = "haulage.token.create.v1"
+    IS_COMMAND = True
 
     grant: Grant
     digest: Sha256
@@ -54,6 +55,7 @@ class RevokeToken(Message):
     """End a name's token."""
 
     TYPE = "haulage.token.revoke.v1"
+    IS_COMMAND = True
 
     name: TokenName
 

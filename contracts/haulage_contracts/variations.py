@@ -42,6 +42,7 @@ class SubmitNotice(NoticeMessage):
     """Proposes a version. The same name again revises a notice that has not been approved."""
 
     TYPE = "haulage.notice.submit.v1"
+    IS_COMMAND = True
 
     arrangement: LowerCode
     day: GasDay = Field(description="When the regulator was given it.")
@@ -56,6 +57,7 @@ class NoticeDecision(NoticeMessage):
 
 class ApproveNotice(NoticeDecision):
     TYPE = "haulage.notice.approve.v1"
+    IS_COMMAND = True
 
     reason: Remark | None = None
     deemed: bool = Field(
@@ -68,12 +70,14 @@ class ApproveNotice(NoticeDecision):
 
 class RejectNotice(NoticeDecision):
     TYPE = "haulage.notice.reject.v1"
+    IS_COMMAND = True
 
     reason: Remark = Field(min_length=1)
 
 
 class ExtendNotice(NoticeDecision):
     TYPE = "haulage.notice.extend.v1"
+    IS_COMMAND = True
 
     business_days: int = Field(ge=1, le=250, description="In all, with any earlier extension.")
     reason: Remark = Field(min_length=1)
@@ -83,6 +87,7 @@ class SetDefaultPrices(Message):
     """Puts in force what the arrangement provides for a year that has no approved notice."""
 
     TYPE = "haulage.prices.default.v1"
+    IS_COMMAND = True
 
     arrangement: LowerCode
     year: Year
@@ -93,6 +98,7 @@ class RecordUndertaking(Message):
     """Puts a version in force with no test."""
 
     TYPE = "haulage.prices.undertake.v1"
+    IS_COMMAND = True
 
     arrangement: LowerCode
     text: Document = Field(description="The schedule file.")
@@ -103,6 +109,7 @@ class AdvanceTariffClock(Message):
     """Says that a day has begun, which deems notices and starts default prices."""
 
     TYPE = "haulage.notice.advance-clock.v1"
+    IS_COMMAND = True
 
     day: GasDay
 

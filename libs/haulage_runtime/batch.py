@@ -7,31 +7,26 @@ from datetime import datetime, timedelta
 
 from aiokafka import ConsumerRecord, TopicPartition
 from pydantic import ValidationError
-from pydantic_core import from_json
 
-from haulage_contracts.cluster import partition_of
+from haulage_contracts.cluster import MAX_EVENT_BYTES, partition_of
 from haulage_contracts.envelope import CONTENT_TYPE, Message
 from haulage_contracts.inputs import InputForwarded, InputRejected
-from haulage_contracts.mistakes import describe, printable
+from haulage_contracts.mistakes import describe
 from haulage_contracts.topics import MAX_MESSAGE_BYTES, Topic
-from haulage_runtime.events import NO_CAUSE, Cause, LoggedEvent, Place, read_event
+from haulage_runtime.clock import CLOCK_TOLERANCE
+from haulage_runtime.events import NO_CAUSE, PASSED_HEADER, Cause, LoggedEvent, Place
 from haulage_runtime.faults import Refusal
-from haulage_runtime.kafka.log import MAX_EVENT_BYTES
+from haulage_runtime.following import read_followed
 from haulage_runtime.kafka.writer import Outgoing
+from haulage_runtime.rejections import rejection, sender
+from haulage_runtime.repeats import Judged, SubmissionName, answer_to_repeat
 from haulage_runtime.store.checkpoints import Checkpoint
 from haulage_runtime.store.fold import Fold
 from haulage_runtime.stream import Decider, Input, Stream
 
 TICK = timedelta(microseconds=1)
-CLOCK_TOLERANCE = timedelta(minutes=10)
-"""Two clocks that differ by no more than this are taken to agree."""
 _CONTENT_TYPE = ("content-type", CONTENT_TYPE.encode())
-_LONGEST_REASON = 20_000
-_LARGEST_EFFECT_BYTES = MAX_EVENT_BYTES - 2**20  # Room for the record around it.
-_TOO_LARGE = (
-    f"what this message changes would take over {_LARGEST_EFFECT_BYTES // 2**20} MiB to record; "
-    "send it in parts"
-)
+_MIB = 2**20
 
 
 class Oversize(Exception):
@@ -46,129 +41,167 @@ class _Arrival:
     record: ConsumerRecord
     cause: Cause
     time: datetime
-    given: Input | InputRejected | InputForwarded
+    received_at: datetime
+    given: Input | InputRejected | InputForwarded | None
+    """None for an event that is passed over."""
+    is_repeat: bool = False
+
+    @property
+    def name(self) -> SubmissionName:
+        return SubmissionName(self.cause.authid, self.cause.originsource, self.cause.originid)
+
+    @property
+    def is_command(self) -> bool:
+        return isinstance(self.given, Input) and self.given.data.IS_COMMAND
 
 
 class Batch:
     """The events of one transaction. Each input gets a time later than any before it."""
 
-    def __init__(self, stream: Stream, start: Checkpoint, partitions: int, now: datetime) -> None:
+    def __init__(
+        self,
+        stream: Stream,
+        start: Checkpoint,
+        partitions: int,
+        now: datetime,
+        max_event_bytes: int = MAX_EVENT_BYTES,
+    ) -> None:
         self.fold = Fold(stream.project, start)
         self.leaves_a_chore = False
-        self._events = stream.events
+        self._events, self._needs = stream.events, stream.needs
         self._chore_follows = stream.chore.after if stream.chore else ()
         self._own = TopicPartition(stream.events.name, start.partition)
         self._partitions = partitions
+        self._largest_effect_bytes = max_event_bytes - _MIB  # Room for the record around it.
         self._time = max(now, start.time)
         self._latest_credible = now + CLOCK_TOLERANCE
         self._received_at = now
+        self._passed = {topic: offset for topic, offset in start.inputs.items() if offset}
+        self._judged: Judged = {}
         self._arrivals: deque[_Arrival] = deque()
         self._records: list[Outgoing] = []
         self._oversize: set[Place] = set()
 
     @property
     def inputs(self) -> list[Input]:
-        return [each.given for each in self._arrivals if isinstance(each.given, Input)]
+        """What the decider will be given."""
+        fresh = (each.given for each in self._arrivals if not each.is_repeat)
+        return [given for given in fresh if isinstance(given, Input)]
+
+    @property
+    def commands(self) -> set[SubmissionName]:
+        return {each.name for each in self._arrivals if each.is_command}
 
     def receive(
         self, topic: Topic, records: Iterable[ConsumerRecord], oversize: Container[Place] = ()
     ) -> None:
         read = self._read_submission if topic.is_inbox else self._read_event
         for record in records:
-            self._time += TICK
+            self._tick()
             cause, given = read(topic, record)
             if oversize and Place(record.topic, record.offset) in oversize:
-                given = _rejection(record, _TOO_LARGE)
-            self._arrivals.append(_Arrival(record, cause, self._time, given))
+                most = f"{self._largest_effect_bytes / _MIB:.3g} MiB"
+                reason = f"what this message changes would take over {most} to record"
+                given = rejection(record, f"{reason}; send it in parts")
+            self._arrivals.append(_Arrival(record, cause, self._time, self._received_at, given))
+
+    def leave_out_repeats(self, judged: Judged) -> None:
+        """Keeps from the decider each command that an earlier batch, or this one, has judged."""
+        self._judged = dict(judged)
+        for each in self._arrivals:
+            if each.is_command:
+                each.is_repeat = each.name in self._judged
+                self._judged.setdefault(each.name, None)
 
     def decisions(self, decider: Decider) -> Iterator[None]:
         """Decides one input at each step."""
         while self._arrivals:
             arrival = self._arrivals.popleft()
-            record, given = arrival.record, arrival.given
-            try:
-                events = decider.decide(given) if isinstance(given, Input) else (given,)
-            except Refusal as refusal:
-                events = (_rejection(record, str(refusal)),)
+            place = Place(arrival.record.topic, arrival.record.offset)
+            events = self._decide(arrival, decider)
             for event in events:
-                self._append(event, arrival.time, arrival.cause, Place(record.topic, record.offset))
+                self._append(event, arrival.time, arrival.received_at, arrival.cause, place)
+            if not events:
+                self._passed[place.topic] = place.offset + 1
             yield
 
     def add_step(self, events: Sequence[Message]) -> None:
+        self._tick()
         for event in events:
-            self._append(event, self._time + TICK, NO_CAUSE, None)
+            self._append(event, self._time, self._received_at, NO_CAUSE, None)
 
     def outgoing(self) -> list[Outgoing]:
         if self._oversize:
             raise Oversize(self._oversize)
         return self._records
 
-    def _append(self, event: Message, time: datetime, cause: Cause, place: Place | None) -> None:
+    def _tick(self, earliest: datetime | None = None) -> None:
+        self._time = earliest or self._time + TICK
+        credible = self._time <= self._latest_credible
+        self._received_at = self._time if credible else self._received_at + TICK
+
+    def _decide(self, arrival: _Arrival, decider: Decider) -> Sequence[Message]:
+        if not isinstance(given := arrival.given, Input):
+            return () if given is None else (given,)
+        if arrival.is_repeat:
+            return (answer_to_repeat(arrival.record, self._judged[arrival.name]),)
+        try:
+            return decider.decide(given)
+        except Refusal as refusal:
+            refused = rejection(arrival.record, str(refusal))
+            if arrival.is_command:
+                self._judged[arrival.name] = refused.reason
+            return (refused,)
+
+    def _append(
+        self, event: Message, time: datetime, received: datetime, cause: Cause, place: Place | None
+    ) -> None:
         logged = LoggedEvent(self._own.partition, self.fold.sequence + 1, time, event, cause, place)
+        if received != time:
+            logged.received_at = received
+        headers = [_CONTENT_TYPE, place.header()] if place else [_CONTENT_TYPE]
+        if self._passed:
+            if place:
+                self._passed.pop(place.topic, None)
+            logged.passed, self._passed = tuple(map(Place._make, self._passed.items())), {}
+            headers += (each.header(PASSED_HEADER) for each in logged.passed)
         logged.body = body = logged.encode(self._events)
         # Folded now, so that an event that cannot be folded never reaches the log.
         self.fold.add(logged)
         key = event.key
-        headers = [_CONTENT_TYPE, place.header()] if place else [_CONTENT_TYPE]
         self._records.append(Outgoing(self._own, key.encode() if key else None, body, headers))
         # Another service's event cannot be refused. Kafka's limit is on its compressed size.
-        if len(body) > _LARGEST_EFFECT_BYTES and place and place.is_in_inbox:
+        if len(body) > self._largest_effect_bytes and place and place.is_in_inbox:
             self._oversize.add(place)
         if isinstance(event, self._chore_follows):
             self.leaves_a_chore = True
 
-    def _read_event(self, topic: Topic, record: ConsumerRecord) -> tuple[Cause, Input]:
-        event = read_event(topic, record.partition, record.offset, record.value)
+    def _read_event(self, topic: Topic, record: ConsumerRecord) -> tuple[Cause, Input | None]:
+        if (event := read_followed(topic, record, self._needs)) is None:
+            return NO_CAUSE, None
         # An effect is never recorded before its cause, whatever two machines' clocks say.
-        if (time := event.time) > self._time:
-            self._time = time
-        cause = Cause(event.authid, event.id, event.originsource, event.originid)
-        return cause, self._input(event.data, event.authid, None)
-
-    def _input(self, data: Message, authid: str | None, source: str | None) -> Input:
-        credible = self._time <= self._latest_credible
-        self._received_at = self._time if credible else self._received_at + TICK
-        return Input(data, self._time, authid, self._received_at, source)
+        if event.time > self._time:
+            self._tick(event.time)
+        authtype = event.authtype or "unknown"
+        cause = Cause(event.authid, event.id, event.originsource, event.originid, authtype)
+        return cause, Input(event.data, self._time, event.authid, self._received_at)
 
     def _read_submission(
         self, topic: Topic, record: ConsumerRecord
     ) -> tuple[Cause, Input | InputRejected | InputForwarded]:
         if not record.value:
-            return NO_CAUSE, _rejection(record, "the message is empty")
+            return NO_CAUSE, rejection(record, "the message is empty")
         if len(record.value) > MAX_MESSAGE_BYTES:
-            return NO_CAUSE, _rejection(record, f"the message is over {MAX_MESSAGE_BYTES:,} bytes")
+            return NO_CAUSE, rejection(record, f"the message is over {MAX_MESSAGE_BYTES:,} bytes")
         try:
             sent = topic.decode(record.value)
         except ValidationError as error:
-            return _sender(record.value), _rejection(record, describe(error.errors()))
-        cause = Cause(sent.authid, sent.id, sent.source, sent.id)
+            return sender(record.value), rejection(record, describe(error.errors()))
+        cause = Cause(sent.authid, sent.id, sent.source, sent.id, sent.authtype or "unknown")
         if topic.partitioned and (key := sent.data.key) is not None:
             home = partition_of(key, self._partitions)
             if home != record.partition:
                 place = TopicPartition(topic.name, home)
                 self._records.append(Outgoing(place, key.encode(), record.value, [_CONTENT_TYPE]))
                 return cause, InputForwarded(partition=home)
-        return cause, self._input(sent.data, sent.authid, sent.source)
-
-
-def _rejection(record: ConsumerRecord, reason: str) -> InputRejected:
-    return InputRejected(
-        topic=record.topic,
-        partition=record.partition,
-        offset=record.offset,
-        reason="\n".join(map(printable, reason[:_LONGEST_REASON].splitlines())),
-        excerpt=printable((record.value or b"")[:500].decode(errors="replace")),
-    )
-
-
-def _sender(body: bytes) -> Cause:
-    """As much of who sent a bad message as can be made out, so that they can look it up."""
-    try:
-        sent = from_json(body)
-        source, id = sent["source"], sent["id"]
-    except (ValueError, LookupError, TypeError):
-        return NO_CAUSE
-    if not (isinstance(source, str) and isinstance(id, str)):
-        return NO_CAUSE
-    source, id = printable(source[:300]), printable(id[:300])  # They must fit in an index.
-    return Cause(None, id, source, id)
+        return cause, Input(sent.data, self._time, sent.authid, self._received_at, sent.source)

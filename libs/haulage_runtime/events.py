@@ -7,13 +7,14 @@ from typing import NamedTuple, cast
 from pydantic import ValidationError
 from pydantic_core import to_json
 
-from haulage_contracts.envelope import Event, Message
+from haulage_contracts.envelope import AuthType, Event, Message
 from haulage_contracts.mistakes import describe
 from haulage_contracts.topics import Topic
 from haulage_runtime.faults import LogFault
 
 # Offsets change when a log is moved to another cluster, so they stay out of an event's body.
 INPUT_HEADER = "haulage-input"
+PASSED_HEADER = "haulage-passed"
 
 
 class Place(NamedTuple):
@@ -26,15 +27,19 @@ class Place(NamedTuple):
     def is_in_inbox(self) -> bool:
         return self.topic.endswith(".inbox")
 
-    def header(self) -> tuple[str, bytes]:
-        return INPUT_HEADER, f"{self.topic}:{self.offset}".encode()
+    def header(self, name: str = INPUT_HEADER) -> tuple[str, bytes]:
+        return name, f"{self.topic}:{self.offset}".encode()
+
+    @classmethod
+    def parse(cls, header: bytes) -> "Place":
+        topic, _, offset = header.decode().partition(":")
+        return cls(topic, int(offset))
 
     @classmethod
     def from_headers(cls, headers: "tuple[tuple[str, bytes], ...]") -> "Place | None":
         for name, value in headers:
             if name == INPUT_HEADER:
-                topic, _, offset = value.decode().partition(":")
-                return cls(topic, int(offset))
+                return cls.parse(value)
         return None
 
 
@@ -43,6 +48,7 @@ class Cause(NamedTuple):
     causationid: str | None = None
     originsource: str | None = None
     originid: str | None = None
+    authtype: AuthType = "unknown"
 
 
 NO_CAUSE = Cause()
@@ -59,9 +65,16 @@ class LoggedEvent:
     """The input that was decided. A chore's step has none."""
     body: bytes = b""
     """The event as the log holds it, once it has been encoded or read."""
+    passed: tuple[Place, ...] = ()
+    """The next offset to read on the writer's other topics, when this event was decided.
+
+    An input that gave no events is then never read again against a state that has since changed.
+    """
+    received_at: datetime | None = None
+    """The true time, if a wrong clock has left `time` well ahead of it."""
 
     def encode(self, topic: Topic) -> bytes:
-        authid, causationid, originsource, originid = self.cause
+        authid, causationid, originsource, originid, authtype = self.cause
         event: dict[str, object] = {
             "specversion": "1.0",
             "id": f"{topic.name}:{self.partition}:{self.sequence}",
@@ -70,8 +83,10 @@ class LoggedEvent:
             "time": self.time,
             "sequence": str(self.sequence).zfill(12),
         }
+        if self.received_at:
+            event["receivedtime"] = self.received_at
         if authid:
-            event["authid"] = authid
+            event["authid"], event["authtype"] = authid, authtype
         if causationid:
             event["causationid"] = causationid
         if originsource:

@@ -3,18 +3,21 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from datetime import datetime
 from functools import partial
 
 from aiokafka import TopicPartition
 
 from haulage_contracts.api.status import InputStatus, PartitionStatus, ServiceStatus
 from haulage_contracts.cluster import Cluster
+from haulage_runtime.clock import Clock, recorded_ahead
 from haulage_runtime.faults import LogFault, NotReady
 from haulage_runtime.kafka.log import Log
 from haulage_runtime.kafka.membership import Membership
 from haulage_runtime.kafka.topics import check_topics, create_topics
 from haulage_runtime.retries import OUTAGES, Attempts, explain, within
 from haulage_runtime.settings import Settings
+from haulage_runtime.store.checkpoints import Checkpoint
 from haulage_runtime.store.database import Database
 from haulage_runtime.store.fold import ahead_of_log
 from haulage_runtime.stream import Service, Stream
@@ -31,6 +34,7 @@ class Runtime:
         self.log = Log(settings, settings.batch_size)
         self.database = Database(settings.database_url.get_secret_value(), service)
         self.streams = {stream.events.name: stream for stream in service.streams}
+        self._clock = Clock(self._database_time if settings.check_database_clock else None)
         self._start = Attempts(service.name)
         self._partitions: dict[str, int] = {}
         self._memberships: list[Membership] = []
@@ -77,9 +81,14 @@ class Runtime:
         """Asks Kafka and PostgreSQL each time, so that an idle service cannot look well."""
         problems: list[str | None] = []
         partitions: list[PartitionStatus] = []
+        warning = None
         if self._partitions:
             try:
-                partitions = await self._partition_statuses()
+                problems.append(await self._clock.problem())
+                found = await within("PostgreSQL", STATUS_SECONDS, self.database.checkpoints())
+                if found:
+                    warning = recorded_ahead(self.service.name, max(each.time for each in found))
+                partitions = await self._partition_statuses(found)
             except OUTAGES as error:
                 problems.append(explain(error))
             else:
@@ -92,11 +101,17 @@ class Runtime:
         problems += [self._log_fault, *(each.problem for each in attempts)]
         if not any(problems) and not (partitions and all(each.whole for each in partitions)):
             problems.append(f"{self.service.name} is rebuilding from the log")
-        said = [problem for problem in problems if problem]
-        return ServiceStatus(service=self.service.name, problems=said, partitions=partitions)
+        return ServiceStatus(
+            service=self.service.name,
+            problems=[problem for problem in problems if problem],
+            warnings=[warning] if warning else [],
+            partitions=partitions,
+        )
 
-    async def _partition_statuses(self) -> list[PartitionStatus]:
-        found = await within("PostgreSQL", STATUS_SECONDS, self.database.checkpoints())
+    async def _database_time(self) -> datetime:
+        return await within("PostgreSQL", STATUS_SECONDS, self.database.time())
+
+    async def _partition_statuses(self, found: list[Checkpoint]) -> list[PartitionStatus]:
         owns = [TopicPartition(each.topic, each.partition) for each in found]
         inputs = [self.streams[each.topic].places(each.partition).values() for each in found]
         asked = {*owns, *(place for places in inputs for place in places)}
@@ -143,18 +158,19 @@ class Runtime:
             except (*OUTAGES, NotReady):
                 continue  # `status` sees an outage for itself.
 
-    async def _keep_running(self, task: Callable[[Cluster], Awaitable[None]]) -> None:
+    async def _keep_running(self, task: Callable[[Cluster, Clock], Awaitable[None]]) -> None:
         attempts = Attempts(task.__name__)
         attempts.problem = None
         self._background.append(attempts)
         while True:
             steady = asyncio.get_running_loop().call_later(STEADY_SECONDS, attempts.succeeded)
             try:
-                await task(self.settings)
+                await task(self.settings, self._clock)
                 raise RuntimeError("it ended")
             except Exception as error:
                 steady.cancel()
                 await attempts.failed(error)
 
     def _start_worker(self, stream: Stream, partition: int) -> Worker:
-        return Worker(stream, partition, self._partitions, self.settings, self.log, self.database)
+        shared = self.settings, self.log, self.database, self._clock
+        return Worker(stream, partition, self._partitions, *shared)

@@ -3,7 +3,7 @@
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from aiokafka import TopicPartition
 from fastapi import APIRouter
@@ -15,6 +15,9 @@ from haulage_contracts.envelope import Message
 from haulage_contracts.topics import Topic
 from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
+
+if TYPE_CHECKING:
+    from haulage_runtime.clock import Clock
 
 _NOT_GIVEN = datetime.min.replace(tzinfo=UTC)
 
@@ -47,7 +50,8 @@ class Decider(Protocol):
         """The events that follow from an input, which later inputs of the batch must see.
 
         Raises `Refusal` before changing anything. The log does not record an input that gives no
-        events, so it may be read again after a rebuild, and must give none then either.
+        events. After a rebuild it may be read again, against the same state but at another time,
+        and it must give none then either.
         """
 
 
@@ -59,6 +63,18 @@ class Chore:
     """The events that may leave such work to do."""
     step: Callable[[AsyncConnection, int], Awaitable[Sequence[Message]]]
     """The next step's events for a partition, or none when the work is done."""
+
+
+@dataclass(frozen=True)
+class Needs:
+    """The events of other services that a stream cannot do without.
+
+    If this release cannot read one of these, the partition stops. It passes over any other.
+    """
+
+    types: tuple[type[Message], ...]
+    fields: tuple[str, ...] = ()
+    """An event of any type is also needed if one of these fields of its data is not empty."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +91,8 @@ class Stream:
     chore: Chore | None = None
     auditor: Callable[[], Callable[[LoggedEvent], str | None]] | None = None
     """Makes a check that is shown a partition's events in order, and says what is wrong."""
+    needs: Needs | None = None
+    """If this is left out, the stream needs every event that it reads."""
 
     def places(self, partition: int) -> dict[Topic, TopicPartition]:
         """What one writer reads."""
@@ -90,7 +108,7 @@ class Service:
     tables: MetaData
     routes: APIRouter
     """Served under `/v1/{name}`. Each must say which roles it allows."""
-    background: tuple[Callable[[Cluster], Awaitable[None]], ...] = ()
+    background: tuple[Callable[[Cluster, "Clock"], Awaitable[None]], ...] = ()
     """Tasks that run for as long as the service does. One that fails or ends is started again."""
     reconcile: Callable[[AsyncConnection], Awaitable[str | None]] | None = None
     """Checks that the projection's figures add up, and says what does not."""

@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Iterable, Mapping
 from contextlib import aclosing, suppress
 from dataclasses import replace
-from datetime import UTC, datetime
 from functools import partial
 from time import monotonic
 
@@ -12,10 +11,12 @@ from aiokafka import TopicPartition
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_runtime.batch import Batch, Oversize
+from haulage_runtime.clock import Clock
 from haulage_runtime.events import Place
 from haulage_runtime.faults import LogFault
 from haulage_runtime.kafka.log import Log, Reader
 from haulage_runtime.kafka.writer import Writer, open_writer
+from haulage_runtime.repeats import load_judged
 from haulage_runtime.retries import Attempts
 from haulage_runtime.settings import Settings
 from haulage_runtime.store.checkpoints import Checkpoint, Superseded, confirm, move
@@ -39,12 +40,14 @@ class Worker:
         settings: Settings,
         log: Log,
         database: Database,
+        clock: Clock,
     ) -> None:
         self.name = f"haulage.{stream.events.name}.{partition}"
         self.attempts = Attempts(f"{stream.events.name} partition {partition}")
         self.checkpoint = Checkpoint(stream.events.name, partition, generation="")
         self._stream, self._partitions = stream, partitions
         self._settings, self._log, self._database = settings, log, database
+        self._clock = clock
         self._transaction = partial(transaction, seconds=settings.database_timeout_seconds)
         self._own = TopicPartition(stream.events.name, partition)
         self._inputs = stream.places(partition)
@@ -134,13 +137,16 @@ class Worker:
         taken = taken or await reader.take(wait_ms=0 if self.checkpoint.busy else IDLE_MS)
         positions = {p.topic: await reader.position(p) for p in self._inputs.values()}
         moved = any(at != self.checkpoint.inputs.get(topic, 0) for topic, at in positions.items())
+        batch = await self._new_batch()
         async with self._in_hand:
-            batch = self._new_batch()
             for topic, place in self._inputs.items():
                 batch.receive(topic, taken.get(place, ()), self._oversize)
             async with self._transaction(database):
                 # A decision must never rest on a projection that was dropped or restored.
                 await confirm(database, self.checkpoint)
+                if commands := batch.commands:
+                    judged = await load_judged(database, self._own.partition, commands)
+                    batch.leave_out_repeats(judged)
                 if taken:
                     decider = await self._stream.open_decider(
                         database, self._own.partition, batch.inputs
@@ -153,8 +159,8 @@ class Worker:
         return moved
 
     async def _take_step(self, writer: Writer, database: AsyncConnection) -> None:
+        batch = await self._new_batch()
         async with self._in_hand:
-            batch = self._new_batch()
             async with self._transaction(database):
                 await confirm(database, self.checkpoint)
                 if chore := self._stream.chore:
@@ -162,9 +168,11 @@ class Worker:
             inputs = self.checkpoint.inputs
             await self._record(batch, writer, database, inputs, busy=bool(batch.outgoing()))
 
-    def _new_batch(self) -> Batch:
+    async def _new_batch(self) -> Batch:
+        """Waits while the clock is in doubt."""
+        now, largest = await self._clock.now(), self._settings.kafka_max_message_bytes
         partitions = self._partitions[self._own.topic]
-        return Batch(self._stream, self.checkpoint, partitions, datetime.now(UTC))
+        return Batch(self._stream, self.checkpoint, partitions, now, largest)
 
     async def _record(
         self,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts.envelope import Message
+from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import METERING_EVENTS, METERING_INBOX, TARIFFS_EVENTS
 from haulage_metering.projection import project
@@ -14,7 +15,7 @@ from haulage_metering.state import open_decider
 from haulage_metering.tables import TABLES
 from haulage_metering.transmission.chore import REVISE_SHIPPERS
 from haulage_metering.transmission.state import open_shippers_decider
-from haulage_runtime.stream import Decider, Input, Service, Stream
+from haulage_runtime.stream import Decider, Input, Needs, Service, Stream
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ METERING = Stream(
     project,
     follows=(TARIFFS_EVENTS,),
     chore=REVISE_SHIPPERS,
+    needs=Needs((SchedulePublished, ScheduleDecided)),
 )
 
 SERVICE = Service(name="metering", streams=(METERING,), tables=TABLES, routes=router)

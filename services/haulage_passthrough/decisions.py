@@ -29,6 +29,7 @@ from haulage_regulation.claims.rules import claim_rules
 from haulage_regulation.control.rules import rules_of
 from haulage_regulation.indices.series import checked
 from haulage_regulation.indices.values import Key
+from haulage_runtime.clock import is_from_clock
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
 
@@ -53,7 +54,7 @@ class PassthroughDecider:
         for event in events:
             self._register.apply(event, given.authid)
         if events and not isinstance(given.data, RecordIndices):
-            for step in self._follow_prices(market_day(given.time)):
+            for step in self._follow_prices(market_day(given.received_at)):
                 for event in step:
                     self._register.apply(event)
                 events += step
@@ -72,12 +73,16 @@ class PassthroughDecider:
                 yield list(release(fixed, found, known.claims.values()))
 
     def _decide(self, given: Input) -> Sequence[Message | None]:
-        today = market_day(given.time)
+        today = market_day(given.received_at)
         match command := given.data:
             case claims.NotifyClaim():
                 return [self._notify(command, today)]
             case claims.ClaimMessage():
                 return [self._advance_claim(command, today, given.authid)]
+            case claims.AdvanceClock(day=day) if day > today and is_from_clock(
+                "passthrough", given
+            ):
+                return []  # A wrong clock's own message may be read again once it is put right.
             case claims.AdvanceClock():
                 return self._advance_clock(command.day, today)
             case RecordIndices():

@@ -18,6 +18,7 @@ from haulage_contracts.schedules import (
 )
 from haulage_contracts.topics import TARIFFS_INBOX
 from haulage_rating import bundled_text
+from haulage_runtime.clock import is_from_clock
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
 from haulage_tariffs.schedules import publish
@@ -37,11 +38,11 @@ class TariffsDecider:
         events: list[Message] = []
         for step in self._steps(given):
             for event in step:
-                self._records.apply(event, given.time, given.authid)
+                self._records.apply(event, given.received_at, given.authid)
             events += step
         if any(isinstance(each, ScheduleDecided | variations.NoticeRejected) for each in events):
             for priced in list(repriced_years(self._records)):
-                self._records.apply(priced, given.time, given.authid)
+                self._records.apply(priced, given.received_at, given.authid)
                 events.append(priced)
         # Nobody waits on the service's own clock, or on what it follows.
         is_own_clock = isinstance(given.data, variations.AdvanceTariffClock) and not given.authid
@@ -53,16 +54,16 @@ class TariffsDecider:
 
         Only the first step can be refused.
         """
-        today = market_day(given.time)
+        today = market_day(given.received_at)
         if not isinstance(given.data, variations.AdvanceTariffClock):
             with refusing():
                 events = self._decide(given.data, today, given.authid)
             yield events
-        elif (day := given.data.day) > today:
-            raise Refusal(f"{day} has not begun, and no deadline can be made to pass early")
-        else:
+        elif (day := given.data.day) <= today:
             yield from self._deem(day)
             yield from self._start_default_prices(day)
+        elif not is_from_clock("tariffs", given):  # A wrong clock's own may be read again.
+            raise Refusal(f"{day} has not begun, and no deadline can be made to pass early")
 
     def _decide(self, data: Message, today: date, authid: str | None) -> list[Message]:
         records = self._records

@@ -13,10 +13,9 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
         case SchedulePublished():
             about = (event.name, event.network, event.title, event.first_day, event.last_day)
             rows.add(versions, logged, event.version, *about, event.text)
-            rows.add(statuses, logged, event.version, event.standing, logged.cause.authid, None)
+            _add_status(logged, rows, event.version, event.standing, None)
         case ScheduleDecided():
-            by = logged.cause.authid
-            rows.add(statuses, logged, event.version, event.standing, by, event.reason)
+            _add_status(logged, rows, event.version, event.standing, event.reason)
         case variations.NoticeMessage() | variations.PricesSet():
             by = logged.cause.authid
             rows.add(variation_events, logged, event.TYPE, event.model_dump_json(), by)
@@ -28,6 +27,13 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
             _add_fact(logged, rows, f"{event.noted.arrangement} {event.noted.year}")
         case variations.ArrangementNoted():
             _add_fact(logged, rows, event.noted.name)
+
+
+def _add_status(
+    logged: LoggedEvent, rows: Rows, version: str, status: str, reason: str | None
+) -> None:
+    received_at = logged.received_at or logged.time
+    rows.add(statuses, logged, version, status, logged.cause.authid, reason, received_at)
 
 
 def _add_fact(logged: LoggedEvent, rows: Rows, subject: str) -> None:

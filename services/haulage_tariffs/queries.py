@@ -66,7 +66,7 @@ async def load_register(database: AsyncConnection, as_at: datetime | None = None
         .subquery()
     )
     query = (
-        select(versions, latest.c.standing, latest.c.recorded_at.label("since"))
+        select(versions, latest.c.standing, latest.c.received_at.label("since"))
         .join(latest, latest.c.version == versions.c.version)
         .order_by(latest.c.sequence)
     )

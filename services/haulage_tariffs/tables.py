@@ -1,6 +1,6 @@
 """The tariffs projection."""
 
-from sqlalchemy import Column, Date, MetaData, Text
+from sqlalchemy import Column, Date, DateTime, MetaData, Text
 
 from haulage_runtime.store.tables import history_table
 
@@ -26,6 +26,7 @@ statuses = history_table(
     Column("standing", Text, nullable=False),
     Column("by", Text),
     Column("reason", Text),
+    Column("received_at", DateTime(timezone=True), nullable=False),
 )
 
 # Notices are few, so each is folded from its events when it is asked for.

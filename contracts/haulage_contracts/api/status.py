@@ -23,6 +23,7 @@ class PartitionStatus(BaseModel):
 class ServiceStatus(BaseModel):
     service: str
     problems: list[str]
+    warnings: list[str] = Field(default=[], description="These do not stop the service.")
     partitions: list[PartitionStatus] = []
 
     @computed_field  # type: ignore[prop-decorator]

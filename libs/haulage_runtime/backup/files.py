@@ -13,8 +13,8 @@ from aiokafka import ConsumerRecord
 from pydantic import BaseModel, Field, ValidationError
 from pydantic_core import to_json
 
+from haulage_contracts.cluster import MAX_EVENT_BYTES
 from haulage_contracts.mistakes import describe
-from haulage_runtime.kafka.log import MAX_EVENT_BYTES
 
 MANIFEST = "manifest.json"
 _MAX_LINE_BYTES = 8 * MAX_EVENT_BYTES

@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from aiokafka import TopicPartition
+from aiokafka.errors import MessageSizeTooLargeError
 
 from haulage_contracts.cluster import Cluster
 from haulage_contracts.topics import TOPICS
@@ -20,10 +21,10 @@ from haulage_runtime.backup.files import (
     read_lines,
     read_manifest,
 )
-from haulage_runtime.events import INPUT_HEADER, Place
+from haulage_runtime.events import INPUT_HEADER, PASSED_HEADER, Place
 from haulage_runtime.kafka.log import Log
 from haulage_runtime.kafka.topics import Topics
-from haulage_runtime.kafka.writer import Outgoing, open_writer
+from haulage_runtime.kafka.writer import Outgoing, Writer, open_writer
 
 _TOPICS = {topic.name: topic for topic in TOPICS}
 _RECORDS_A_SEND = 2000
@@ -59,13 +60,24 @@ class Export:
     def _headers(self, place: TopicPartition, line: Line) -> list[tuple[str, bytes]]:
         """Transaction markers are not exported, so each input's offset is now its position."""
         headers = [(name, raw(value) or b"") for name, value in line.headers]
-        if place.topic.endswith(".inbox") or not (read := Place.from_headers(tuple(headers))):
+        if place.topic.endswith(".inbox"):
             return headers
-        partition = place.partition if _TOPICS[read.topic].partitioned else 0
-        runs = self._runs[TopicPartition(read.topic, partition)]
-        offset, position = runs[bisect_right(runs, read.offset, key=lambda run: run[0]) - 1]
-        moved = Place(read.topic, position + read.offset - offset)
-        return [moved.header() if header[0] == INPUT_HEADER else header for header in headers]
+        return [
+            self._moved(place.partition, Place.parse(value)).header(name)
+            if name in (INPUT_HEADER, PASSED_HEADER)
+            else (name, value)
+            for name, value in headers
+        ]
+
+    def _moved(self, partition: int, read: Place) -> Place:
+        """Where a record is after the import. A marker's offset becomes the next record's."""
+        place = TopicPartition(read.topic, partition if _TOPICS[read.topic].partitioned else 0)
+        runs = self._runs[place]
+        if not (after := bisect_right(runs, read.offset, key=lambda run: run[0])):
+            return Place(read.topic, 0)
+        offset, position = runs[after - 1]
+        run_ends = runs[after][1] if after < len(runs) else self.counts[place]
+        return Place(read.topic, min(position + read.offset - offset, run_ends))
 
 
 def _runs(path: Path, records: int) -> list[tuple[int, int]]:
@@ -97,9 +109,20 @@ async def import_log(
             records = islice(export.records(place), position, None)
             while batch := list(islice(records, _RECORDS_A_SEND)):
                 position, done = position + len(batch), done + len(batch)
-                if (await writer.send(batch))[place] != position - 1:
+                if await _send(writer, place, batch) != position - 1:
                     raise BackupError(f"something else is writing to {place.topic}; stop it")
                 tell(done, total)
+
+
+async def _send(writer: Writer, place: TopicPartition, batch: list[Outgoing]) -> int:
+    try:
+        return (await writer.send(batch))[place]
+    except MessageSizeTooLargeError:
+        largest = max(len(each.value or b"") for each in batch)
+        raise BackupError(
+            f"{place.topic} will not take a record of {largest:,} bytes: raise the topic's "
+            "max.message.bytes and HAULAGE_KAFKA_MAX_MESSAGE_BYTES, and import again"
+        ) from None
 
 
 async def _prepare(

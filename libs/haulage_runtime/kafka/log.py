@@ -11,7 +11,6 @@ from haulage_contracts.cluster import Cluster
 from haulage_runtime.faults import LogFault, Outage
 from haulage_runtime.retries import deadline, within
 
-MAX_EVENT_BYTES = 16 * 2**20
 DEADLINE_SECONDS = 60
 """aiokafka retries without limit, so every exchange with Kafka has a deadline."""
 STOP_SECONDS = 1

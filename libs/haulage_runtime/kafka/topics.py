@@ -11,7 +11,7 @@ from aiokafka.errors import TopicAlreadyExistsError, for_code
 from haulage_contracts.cluster import Cluster
 from haulage_contracts.topics import Topic
 from haulage_runtime.faults import LogFault, NotReady
-from haulage_runtime.kafka.log import DEADLINE_SECONDS, MAX_EVENT_BYTES
+from haulage_runtime.kafka.log import DEADLINE_SECONDS
 from haulage_runtime.retries import deadline
 from haulage_runtime.settings import Settings
 from haulage_runtime.stream import Service
@@ -30,6 +30,7 @@ class Topics:
 
     def __init__(self, cluster: Cluster) -> None:
         self._admin = AIOKafkaAdminClient(**cluster.client_options())
+        self._largest_bytes = cluster.kafka_max_message_bytes
 
     async def __aenter__(self) -> "Topics":
         try:
@@ -55,7 +56,7 @@ class Topics:
             replication_factor = min(len(brokers), SAFE_REPLICAS)
         settings = KEEP_FOR_EVER | {"min.insync.replicas": str(replication_factor // 2 + 1)}
         if not topic.is_inbox:
-            settings["max.message.bytes"] = str(MAX_EVENT_BYTES)
+            settings["max.message.bytes"] = str(self._largest_bytes)
         new = NewTopic(topic.name, partitions, replication_factor, topic_configs=settings)
         for _, code, *detail in (await self._admin.create_topics([new])).topic_errors:
             if code not in (0, TopicAlreadyExistsError.errno):
@@ -86,10 +87,13 @@ class Topics:
                     f"topic {topic.name} has {name}={settings[name]}, so Kafka would discard "
                     f"records. The log is the only record: set {name}={needed}"
                 )
-        if not topic.is_inbox and int(limit := settings["max.message.bytes"]) < MAX_EVENT_BYTES:
+        if topic.is_inbox:
+            return
+        if int(limit := settings["max.message.bytes"]) < self._largest_bytes:
             raise LogFault(
                 f"topic {topic.name} has max.message.bytes={limit}, so a large event would stop "
-                f"its partition: set max.message.bytes={MAX_EVENT_BYTES}"
+                f"its partition: set max.message.bytes={self._largest_bytes}, or lower "
+                "HAULAGE_KAFKA_MAX_MESSAGE_BYTES to match it"
             )
 
     async def _describe(self) -> dict[str, list[Any]]:

@@ -10,7 +10,7 @@ from aiokafka import AIOKafkaProducer, TopicPartition
 
 from haulage_contracts.cluster import Cluster
 from haulage_runtime.faults import NotReady
-from haulage_runtime.kafka.log import DEADLINE_SECONDS, MAX_EVENT_BYTES, STOP_SECONDS
+from haulage_runtime.kafka.log import DEADLINE_SECONDS, STOP_SECONDS
 from haulage_runtime.retries import deadline, within
 
 
@@ -82,7 +82,7 @@ async def open_writer(cluster: Cluster, transactional_id: str | None) -> AsyncIt
         enable_idempotence=True,
         compression_type="zstd",
         max_batch_size=900_000,
-        max_request_size=MAX_EVENT_BYTES,
+        max_request_size=cluster.kafka_max_message_bytes,
         retry_backoff_ms=20,
     )
     try:

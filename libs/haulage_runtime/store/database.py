@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 from dataclasses import asdict
+from datetime import datetime
 from uuid import uuid4
 
 from sqlalchemy import NullPool, Table, func, insert, select, text
@@ -98,6 +99,12 @@ class Database:
                 # A young table has no statistics, and a look-up of many keys would scan all of it.
                 await database.execute(text("SET enable_seqscan = off"))
             yield await database.execution_options(isolation_level="REPEATABLE READ")
+
+    async def time(self) -> datetime:
+        """What PostgreSQL's own clock says."""
+        async with self._readers.connect() as database:
+            now: datetime = (await database.execute(select(func.clock_timestamp()))).scalar_one()
+            return now
 
     async def checkpoints(self) -> list[Checkpoint]:
         async with self._readers.connect() as database:

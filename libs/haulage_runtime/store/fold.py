@@ -8,7 +8,7 @@ from aiokafka import ConsumerRecord, TopicPartition
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts.topics import Topic
-from haulage_runtime.events import Cause, LoggedEvent, Place, read_event
+from haulage_runtime.events import PASSED_HEADER, Cause, LoggedEvent, Place, read_event
 from haulage_runtime.faults import LogFault
 from haulage_runtime.kafka.log import Log
 from haulage_runtime.store.checkpoints import Checkpoint
@@ -32,6 +32,8 @@ class Fold:
     def add(self, logged: LoggedEvent) -> None:
         self._project(logged, self.rows)
         self.sequence, self._time = logged.sequence, logged.time
+        if logged.passed:
+            self._inputs.update(logged.passed)
         if place := logged.place:
             self._inputs[place.topic] = place.offset + 1
             project_outcome(logged, self.rows)
@@ -72,9 +74,13 @@ def events_in(topic: Topic, records: Iterable[ConsumerRecord], first: int) -> It
                 f"{topic.name} partition {partition} has a gap: event {sequence} should be at "
                 f"offset {record.offset}, but event {int(event.sequence)} is there"
             )
-        cause = Cause(event.authid, event.causationid, event.originsource, event.originid)
+        authtype = event.authtype or "unknown"
+        cause = Cause(event.authid, event.causationid, event.originsource, event.originid, authtype)
         place = Place.from_headers(record.headers)
-        yield LoggedEvent(partition, sequence, event.time, event.data, cause, place, body)
+        logged = LoggedEvent(partition, sequence, event.time, event.data, cause, place, body)
+        logged.passed = tuple([Place.parse(v) for k, v in record.headers if k == PASSED_HEADER])
+        logged.received_at = event.receivedtime
+        yield logged
 
 
 def ahead_of_log(topic: str, partition: int, sequence: int) -> str:

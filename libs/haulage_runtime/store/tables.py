@@ -111,5 +111,5 @@ def project_outcome(logged: LoggedEvent, rows: Rows) -> None:
         return
     outcome, reason = logged.data.outcome
     if outcome != "forwarded" and (outcome != "accepted" or logged.place.is_in_inbox):
-        authid, _, source, id = logged.cause
+        authid, _, source, id, _ = logged.cause
         rows.add(outcomes, logged, source or "", id or "", authid, outcome, reason)

@@ -72,11 +72,13 @@ def status(format: FormatOption = Format.table) -> None:
             "lag": each.lag,
             "rebilling": any(partition.busy for partition in each.partitions) or None,
             "problems": each.problems or None,
+            "warnings": each.warnings or None,
         }
         for each in services
     ]
     columns = [Column("service"), Column("ready"), Column("events", numeric=True)]
     columns += [Column("lag", numeric=True), Column("rebilling", optional=True)]
-    show_rows(rows, [*columns, Column("problems", optional=True)], format)
+    columns += [Column("problems", optional=True), Column("warnings", optional=True)]
+    show_rows(rows, columns, format)
     if not all(each.ready for each in services):
         raise typer.Exit(1)

@@ -38,10 +38,8 @@ class Inboxes:
 
     async def send(self, caller: Caller, envelopes: Sequence[Envelope[Message]]) -> None:
         """Returns once all are in the log, under the caller's name whatever they claim."""
-        signed = [
-            each if each.authid == caller.name else each.model_copy(update={"authid": caller.name})
-            for each in envelopes
-        ]
+        signature = {"authid": caller.name, "authtype": "api_key"}
+        signed = [each.model_copy(update=signature) for each in envelopes]
         try:
             async with asyncio.timeout(SEND_SECONDS):
                 async with self._connecting:

@@ -1,10 +1,14 @@
-"""Keeps a late retry of a command from undoing a decision that was made after it."""
+"""Counts a request's repeated commands for its receipt, and saves sending them.
+
+This is not the guard. Each service's worker judges a command once, however it arrives.
+"""
 
 import asyncio
 from collections.abc import Sequence
 from time import monotonic
 
-from haulage_console.api.senders import DATA
+from fastapi import HTTPException
+
 from haulage_console.api.status import service_status
 from haulage_console.backends import Backends
 from haulage_contracts.api.access import Caller
@@ -12,15 +16,15 @@ from haulage_contracts.api.answers import Page
 from haulage_contracts.api.outcomes import MAX_COMMANDS, SubmissionOutcome
 from haulage_contracts.envelope import Envelope, Message
 from haulage_contracts.topics import INBOX_OF, Topic
-from haulage_runtime.faults import NotReady, Refusal
+from haulage_runtime.faults import Refusal
 
-WAIT_SECONDS = 30
+WAIT_SECONDS = 5
 
 
 async def without_repeats(
     backends: Backends, caller: Caller, envelopes: Sequence[Envelope[Message]]
 ) -> list[Envelope[Message]]:
-    """Leaves out each command whose source and id this caller has already sent to its service."""
+    """Leaves out each command whose source and id this caller is known to have sent before."""
     commands = [each for each in envelopes if _is_command(each)]
     if len(commands) > MAX_COMMANDS:
         raise Refusal(f"a request holds at most {MAX_COMMANDS} commands, not {len(commands)}")
@@ -38,8 +42,8 @@ async def without_repeats(
 
 
 def _is_command(envelope: Envelope[Message]) -> bool:
-    # A review names its record, so a late one is harmless and need not wait behind an import.
-    return type(envelope.data) not in DATA and not INBOX_OF[envelope.type].partitioned
+    # Metering's commands may come by the thousand, and must not wait behind an import.
+    return envelope.data.IS_COMMAND and not INBOX_OF[envelope.type].partitioned
 
 
 async def _wait_until_decided(backends: Backends, inbox: Topic) -> None:
@@ -53,12 +57,15 @@ async def _wait_until_decided(backends: Backends, inbox: Topic) -> None:
                     end = read.end if end is None else end
                     if read.position >= end and all(each.whole for each in status.partitions):
                         return
+        if not status.ready:
+            return
         await asyncio.sleep(0.1)
-    why = status.problems[0] if status.problems else f"{inbox.service} is behind"
-    raise NotReady(f"{why}. Nothing was taken, and sending again is safe")
 
 
 async def _was_sent(backends: Backends, caller: Caller, service: str, source: str, id: str) -> bool:
     query = {"source": source, "id": id, "authid": caller.name, "limit": 1}
-    found = await backends.get(caller, service, "/outcomes", Page[SubmissionOutcome], **query)
+    try:
+        found = await backends.get(caller, service, "/outcomes", Page[SubmissionOutcome], **query)
+    except HTTPException:  # The service is away or rebuilding, and will know a repeat itself.
+        return False
     return bool(found.items)

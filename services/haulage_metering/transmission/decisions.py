@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from haulage_contracts import shippers
@@ -49,13 +49,21 @@ class ShippersDecider:
     def decide(self, given: Input) -> Sequence[Message]:
         match sent := given.data:
             case TransmissionSubmission():
-                return [self._record(Record(sent, sent.calculated_at or given.time))]
+                return [
+                    self._record(Record(sent, sent.calculated_at or self._time_of(sent, given)))
+                ]
             case SchedulePublished() | ScheduleDecided():
                 return self._note(sent)
         return []
 
+    def _time_of(self, sent: TransmissionSubmission, given: Input) -> datetime:
+        """The time of receipt, unless a record that a wrong clock dated would outrank that."""
+        undated = (each for each in self._filed[slot_of(sent)] if each.sent.calculated_at is None)
+        is_outranked = any(each.calculated_at >= given.received_at for each in undated)
+        return given.time if is_outranked else given.received_at
+
     def _note(self, event: SchedulePublished | ScheduleDecided) -> list[Message]:
-        if (schedule := transmission_schedule(event.text)) is None:
+        if (schedule := transmission_schedule(event.text, event.standing)) is None:
             return []
         again = self._zones.note(schedule, event.standing)
         noted = shippers.ZonesNoted(

@@ -7,7 +7,9 @@ from functools import lru_cache
 from haulage_contracts.flows import FLOWS_NETWORK
 from haulage_contracts.periods import Period
 from haulage_contracts.schedules import VersionStanding
-from haulage_rating import TransmissionSchedule, load_version
+from haulage_rating import ScheduleError, TransmissionSchedule, load_version
+from haulage_rating.schedule.document import Document
+from haulage_runtime.faults import LogFault
 
 NO_SCHEDULE = f"no {FLOWS_NETWORK} schedule has been published, so its zones are not known"
 
@@ -15,12 +17,21 @@ _PRECEDENCE = ("approved", "proposed", "draft", "set-aside", "rejected")
 
 
 @lru_cache(maxsize=64)
-def transmission_schedule(text: str) -> TransmissionSchedule | None:
-    """None for another network's schedule."""
-    version = load_version(text)
-    if isinstance(version, TransmissionSchedule) and version.network == FLOWS_NETWORK:
-        return version
-    return None
+def transmission_schedule(text: str, standing: VersionStanding) -> TransmissionSchedule | None:
+    """None for another network's schedule, which is not parsed.
+
+    It is also None for one that only a later release can read, unless that one is approved.
+    """
+    try:
+        content = Document(text, "schedule").content
+        if (content.get("kind"), content.get("network")) != ("transmission", FLOWS_NETWORK):
+            return None
+        version = load_version(text)
+    except ScheduleError as error:
+        if standing != "approved":
+            return None
+        raise LogFault(f"a schedule is approved that this release cannot read: {error}") from None
+    return version if isinstance(version, TransmissionSchedule) else None
 
 
 class Zones:
@@ -29,7 +40,7 @@ class Zones:
         self._ranked: list[TransmissionSchedule] = []
         self._chosen: dict[date, TransmissionSchedule | None] = {}
         for standing, text in noted:
-            if schedule := transmission_schedule(text):
+            if schedule := transmission_schedule(text, standing):
                 self.note(schedule, standing)
 
     def note(self, schedule: TransmissionSchedule, standing: VersionStanding) -> bool:

@@ -5,6 +5,7 @@ import pytest
 from haulage_local.kafka import Kafka
 from haulage_local.postgres import Postgres
 from haulage_runtime import worker
+from tests.integration.runtime.machine_clock import made_up_calendar
 from tests.integration.runtime.rig import Rig
 
 
@@ -32,3 +33,8 @@ async def rig(stores, monkeypatch):
     rig = Rig(*stores)
     yield rig
     await rig.close()
+
+
+@pytest.fixture
+def calendar(monkeypatch):
+    return made_up_calendar(monkeypatch)

@@ -2,10 +2,7 @@
 
 from datetime import UTC, date, datetime
 
-import pytest
-
 from haulage_billing.service import SERVICE as BILLING
-from haulage_contracts import periods
 from haulage_contracts.claims import NotifyClaim
 from haulage_contracts.envelope import enclose
 from haulage_contracts.publisher import Publisher
@@ -14,7 +11,7 @@ from haulage_contracts.variations import SubmitNotice
 from haulage_passthrough.queries import load_register
 from haulage_passthrough.service import SERVICE as PASSTHROUGH
 from haulage_rating import load_version
-from haulage_runtime import clock, proof, worker
+from haulage_runtime import proof
 from haulage_runtime.kafka.topics import create_topics
 from haulage_tariffs.queries import load_records
 from haulage_tariffs.service import SERVICE as TARIFFS
@@ -24,21 +21,6 @@ from tests.unit.tariffs.office import INPUTS, SOLD, fair
 
 CLAIM = notice("jgn-2010", "general", "2011-02-01", "2011-03-01", cost("2010-11", "500"))
 QUANTITIES = [{"tariff": t, "component": c, "quantity": q} for (t, c), q in SOLD.items()]
-
-
-@pytest.fixture
-def calendar(monkeypatch):
-    class Calendar(datetime):
-        moment = datetime(2011, 3, 1, tzinfo=UTC)
-
-        @classmethod
-        def now(cls, _):
-            return cls.moment
-
-    for module in (periods, worker):
-        monkeypatch.setattr(module, "datetime", Calendar)
-    monkeypatch.setattr(clock, "_LOOK_SECONDS", 0.02)
-    return Calendar
 
 
 async def test_each_services_own_clock_deems_at_midnight_and_a_rebuild_agrees(rig, calendar):

@@ -135,7 +135,7 @@ async def test_a_background_task_that_fails_is_shown_and_started_again(rig, monk
     monkeypatch.setattr(runtime_module, "STEADY_SECONDS", 0.2)
     mended = asyncio.Event()
 
-    async def clock(cluster):
+    async def clock(cluster, machine):
         if not mended.is_set():
             raise ConnectionRefusedError("no answer")
         await asyncio.Event().wait()

@@ -4,25 +4,36 @@ import asyncio
 import json
 import os
 
-from haulage_runtime import batch
+import pytest
+
+from haulage_runtime.faults import LogFault
 from haulage_runtime.kafka import log as reading
+from haulage_runtime.kafka.topics import check_topics, create_topics
 from tests.integration.runtime.rig import settle, shown
 from tests.unit.runtime.toy import body
 
 
-async def test_a_huge_event_is_carried_and_one_past_the_limit_is_refused_alone(rig, monkeypatch):
-    monkeypatch.setattr(batch, "_LARGEST_EFFECT_BYTES", 2_600_000)
-    runtime = await rig.running()
+async def test_a_huge_event_is_carried_and_one_past_the_limit_is_refused_alone(rig):
+    runtime = await rig.running(kafka_max_message_bytes=4 * 2**20)
 
-    await rig.send(body(1, padding=2_500_000), body(10, padding=2_700_000), body(2), linger_ms=50)
+    await rig.send(body(1, padding=2_500_000), body(10, padding=3_200_000), body(2), linger_ms=50)
     await settle(runtime)
     await runtime.rebuild()
     await settle(runtime)
 
     huge, refused, _ = await rig.logged()
     assert len(huge.padding) == 2_500_000
-    assert "MiB to record; send it in parts" in refused.reason
+    assert "over 3 MiB to record; send it in parts" in refused.reason
     assert await shown(runtime) == [1, 3]
+
+
+async def test_topics_are_made_for_the_size_that_is_set_and_refused_for_a_greater_one(rig):
+    service, managed = rig.toy.service(), rig.settings(kafka_max_message_bytes=8 * 2**20)
+    await create_topics(service, managed)
+
+    assert await check_topics(service, managed)
+    with pytest.raises(LogFault, match=r"bytes=8388608, .* HAULAGE_KAFKA_MAX_MESSAGE_BYTES"):
+        await check_topics(service, rig.settings())
 
 
 async def test_a_small_fetch_that_unpacks_to_a_great_size_is_taken_in_parts(rig, monkeypatch):

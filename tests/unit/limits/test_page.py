@@ -9,6 +9,7 @@ from haulage_cli.schedules import sources as schedule_sources
 from haulage_cli.transmission import commands as transmission
 from haulage_cli.variation import files as control_files
 from haulage_contracts import claims, notices, values
+from haulage_contracts.cluster import MAX_EVENT_BYTES
 from haulage_contracts.schedules import MAX_DOCUMENT_LENGTH
 from haulage_files.exports.pdf import MAX_ITEMISED_ROWS
 from haulage_metering.decisions import _MAX_REVISION_BYTES
@@ -16,7 +17,6 @@ from haulage_metering.transmission.decisions import MAX_RECORDS_A_SLOT
 from haulage_metering.transmission.interest import MAX_A_SHIPPER
 from haulage_passthrough.decisions import MAX_ARRANGEMENTS, MAX_CLAIMS
 from haulage_regulation.control.timetable import MAX_EXTENSION
-from haulage_runtime.kafka.log import MAX_EVENT_BYTES
 from haulage_tariffs.variations.submit import MAX_SUBMISSIONS
 
 PAGE = Path(__file__).parents[3] / "docs" / "limits.md"

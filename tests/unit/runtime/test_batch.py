@@ -8,16 +8,17 @@ from aiokafka import ConsumerRecord, TopicPartition
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from haulage_console.api.senders import DATA
 from haulage_contracts.cluster import partition_of
 from haulage_contracts.inputs import InputForwarded
-from haulage_contracts.topics import MAX_MESSAGE_BYTES
+from haulage_contracts.topics import MAX_MESSAGE_BYTES, TOPICS
 from haulage_runtime.batch import TICK, Batch, Oversize
 from haulage_runtime.events import Cause, LoggedEvent, Place, read_event
 from haulage_runtime.faults import LogFault
 from haulage_runtime.store.checkpoints import Checkpoint
 from haulage_runtime.store.fold import events_in
 from haulage_runtime.store.tables import outcomes
-from tests.unit.runtime.toy import Added, Decider, Toy, body
+from tests.unit.runtime.toy import Added, Decider, Toy, body, command
 
 NOW = datetime(2019, 7, 1, tzinfo=UTC)
 TOY = Toy("toy")
@@ -176,3 +177,34 @@ def test_a_field_from_a_later_release_is_passed_over_in_an_event():
     written["data"]["colour"] = "blue"
 
     assert read_event(TOY.events, 0, 0, json.dumps(written).encode()).data.balance == 1
+
+
+@pytest.mark.parametrize(
+    ("sent", "recorded"),
+    [
+        ({"authid": "ops", "authtype": "api_key"}, "api_key"),
+        ({"authid": "ops"}, "unknown"),
+        ({"authid": "ops", "authtype": ["our own"]}, "unknown"),
+        ({"authtype": "user"}, None),
+    ],
+)
+def test_an_event_has_an_authtype_exactly_when_it_has_an_authid(sent, recorded):
+    [record] = decided(json.dumps(json.loads(body(1)) | sent).encode()).outgoing()
+
+    event = json.loads(record.value)
+    assert (event["type"], event.get("authtype")) == (Added.TYPE, recorded)
+
+
+def test_only_commands_are_looked_up_and_a_repeat_is_kept_from_the_decider():
+    batch = Batch(STREAM, START, 1, NOW)
+    batch.receive(TOY.inbox, records(TOY.inbox, body(1), command(2, "a"), command(2, "a")))
+
+    assert batch.commands == {(None, "/test", "a")}
+    batch.leave_out_repeats({})
+    assert [each.data.amount for each in batch.inputs] == [1, 2]
+
+
+def test_every_message_on_an_inbox_is_either_data_or_a_command():
+    taken = [message for topic in TOPICS if topic.is_inbox for message in topic.messages]
+
+    assert [each.TYPE for each in taken if (each in DATA) == each.IS_COMMAND] == []

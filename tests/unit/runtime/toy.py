@@ -9,7 +9,7 @@ from fastapi import APIRouter
 from sqlalchemy import BigInteger, Column, MetaData, Text, func, select
 
 from haulage_contracts.envelope import Message, enclose
-from haulage_contracts.inputs import InputForwarded, InputRejected
+from haulage_contracts.inputs import InputForwarded, InputRejected, InputRepeated
 from haulage_contracts.topics import Topic
 from haulage_runtime.faults import Refusal
 from haulage_runtime.store.tables import history_table
@@ -29,6 +29,11 @@ class Add(Message):
         return self.account
 
 
+class Pay(Add):
+    TYPE = "toy.pay.v1"
+    IS_COMMAND = True
+
+
 class Added(Message):
     TYPE = "toy.added.v1"
 
@@ -46,6 +51,11 @@ def body(amount, **more):
     return sent.model_dump_json(serialize_as_any=True).encode()
 
 
+def command(amount, id, **attributes):
+    sent = enclose(Pay(amount=amount), "/test", id).model_copy(update=attributes)
+    return sent.model_dump_json(serialize_as_any=True).encode()
+
+
 @dataclass
 class Toy:
     """`broken` names the steps that have a fault of ours: "decide" and "project"."""
@@ -56,8 +66,8 @@ class Toy:
     largest_batch: int = 0
 
     def __post_init__(self):
-        self.inbox = Topic(f"{self.name}.inbox", "", (Add,), partitioned=True)
-        events = (Added, InputRejected, InputForwarded)
+        self.inbox = Topic(f"{self.name}.inbox", "", (Add, Pay), partitioned=True)
+        events = (Added, InputRejected, InputRepeated, InputForwarded)
         self.events = Topic(f"{self.name}.events", "", events, partitioned=True)
 
     def service(self, **options):
