@@ -4,6 +4,7 @@ import gzip
 import json
 import shutil
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
@@ -14,6 +15,12 @@ from tests.e2e.driving import run_command
 EXPORT = Path(__file__).parents[1] / "exports" / "format-1"
 ANSWERS = json.loads((EXPORT.parent / "format-1-answers.json").read_text())
 ALONE = dict.fromkeys(("HAULAGE_KAFKA", "HAULAGE_DATABASE_URL", "HAULAGE_URL", "HAULAGE_TOKEN"), "")
+
+
+class Restored(NamedTuple):
+    home: Path
+    answers: dict
+    export: Path
 
 
 def run(home, *arguments, status=0):
@@ -39,11 +46,15 @@ def values(folder, topic):
 
 @pytest.fixture(scope="module")
 def restored(tmp_path_factory):
+    """The home, with its answers and a new export from before any test could add to it."""
     home = tmp_path_factory.mktemp("restored") / "home"
     run(home, "log", "import", EXPORT)
     stack, _ = start(home, ALONE, detach=False)
     try:
-        yield home
+        answers = {command: run(home, *command.split()).out for command in ANSWERS}
+        again = tmp_path_factory.mktemp("exported") / "again"
+        run(home, "log", "export", again)
+        yield Restored(home, answers, again)
     finally:
         stop(home)
         stack.wait()
@@ -51,34 +62,33 @@ def restored(tmp_path_factory):
 
 @pytest.mark.parametrize("command", ANSWERS)
 def test_an_old_export_gives_the_answers_that_it_gave_when_it_was_made(restored, command):
-    printed = run(restored, *command.split()).out
+    printed = restored.answers[command]
     assert holds(json.loads(printed) if "json" in command else printed, ANSWERS[command])
 
 
 def test_an_old_export_verifies(restored):
     assert all(
-        each["verified"] for each in json.loads(run(restored, "verify", "--format=json").out)
+        each["verified"] for each in json.loads(run(restored.home, "verify", "--format=json").out)
     )
 
 
-def test_nothing_is_decided_again_and_a_new_export_holds_the_same_records(restored, tmp_path):
-    run(restored, "log", "export", tmp_path / "again")
+def test_nothing_is_decided_again_and_a_new_export_holds_the_same_records(restored):
     for topic in ("metering.inbox", "metering.events", "billing.events", "billing.statements"):
-        old, new = list(values(EXPORT, topic)), list(values(tmp_path / "again", topic))
+        old, new = list(values(EXPORT, topic)), list(values(restored.export, topic))
         assert [records[: len(before)] for before, records in zip(old, new, strict=True)] == old
         assert not any("ledger.posted" in str(n[len(o) :]) for o, n in zip(old, new, strict=True))
-    assert "already there" in run(restored, "log", "export", tmp_path / "again", status=2).err
+    assert "already there" in run(restored.home, "log", "export", restored.export, status=2).err
 
 
 def test_billing_carries_on_from_the_restored_log(restored, tmp_path):
     reads = tmp_path / "reads.csv"
     reads.write_text("mirn,from,to,gj\n5240000000,2018-07-01,2018-08-01,12\n")
-    run(restored, "import", "reads", reads)
-    invoiced = run(restored, "invoice", "run", "--up-to", "2018-08-01", "--format=json").out
+    run(restored.home, "import", "reads", reads)
+    invoiced = run(restored.home, "invoice", "run", "--up-to", "2018-08-01", "--format=json").out
     last = [each for each in ANSWERS["invoice list --format=json"] if each["network"] == "jgn"][-1]
     [invoice] = json.loads(invoiced)
     assert (int(invoice["number"][-6:]), invoice["entries"]) == (int(last["number"][-6:]) + 1, 2)
-    assert "already holds another log" in run(restored, "log", "import", EXPORT, status=2).err
+    assert "already holds another log" in run(restored.home, "log", "import", EXPORT, status=2).err
 
 
 def test_a_damaged_export_is_refused_before_anything_is_started(tmp_path):

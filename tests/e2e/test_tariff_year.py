@@ -36,11 +36,14 @@ INDICES = (
 )
 
 
+def add_arrangement(haulage, name, network):
+    text = bundled_arrangement("jgn-2010").text.replace('"jgn-2010"', f'"{name}"')
+    text = text.replace('"network": "jgn"', f'"network": "{network}"')
+    haulage.run("adjustment", "add-arrangement", haulage.file(text, ".yaml"))
+
+
 @pytest.fixture(scope="module")
 def regulator(haulage):
-    text = bundled_arrangement("jgn-2010").text.replace('"jgn-2010"', f'"{OWN}"')
-    text = text.replace('"network": "jgn"', f'"network": "{NETWORK}"')
-    haulage.run("adjustment", "add-arrangement", haulage.file(text, ".yaml"))
     return haulage.run("token", "create", "loop-regulator", "--role", "regulator").out.strip()
 
 
@@ -72,6 +75,7 @@ def throughput(stated):
 
 
 def test_a_billed_year_and_a_claim_become_the_prices_that_later_reads_pay(haulage, regulator):
+    add_arrangement(haulage, OWN, NETWORK)
     bill_a_year(haulage)
     first = haulage.json("variation", "quantities", NETWORK, "2010-11")
     before_correction = datetime.now(UTC).isoformat()
@@ -150,16 +154,17 @@ def test_a_billed_year_and_a_claim_become_the_prices_that_later_reads_pay(haulag
 
 
 def test_an_undertaking_puts_prices_in_force_with_no_test(haulage, regulator):
+    add_arrangement(haulage, own := "undertaken-2010", "undertaken")
     current = haulage.run("schedule", "export", "jgn-2010-11").out
     year = {"first_day": date(2014, 7, 1), "last_day": date(2015, 6, 30)}
-    text = reprice(current, {}, name="loop-2014-15", **year).replace(
-        "network: jgn", "network: loop"
+    text = reprice(current, {}, name="undertaken-2014-15", **year).replace(
+        "network: jgn", "network: undertaken"
     )
-    undertake = ("variation", "undertake", OWN, haulage.file(text, ".yaml"), "--reason", "Made up")
+    undertake = ("variation", "undertake", own, haulage.file(text, ".yaml"), "--reason", "Made up")
     haulage.run(*undertake, "--dry-run", token=regulator)
-    haulage.run("schedule", "show", "loop-2014-15", status=2)
+    haulage.run("schedule", "show", "undertaken-2014-15", status=2)
     haulage.run(*undertake, token=regulator)
-    shown = haulage.json("schedule", "show", "loop-2014-15")
+    shown = haulage.json("schedule", "show", "undertaken-2014-15")
     assert (shown["standing"], shown["history"][-1]["by"]) == ("approved", "loop-regulator")
 
 

@@ -1,7 +1,7 @@
 """A year of shippers' bills feeds the revenue control, and its notice prices the next year.
 
-It shares the network `vts` with test_transmission.py, whose first test needs the network new, so
-it must run after that. Every figure is made up, and the expected ones are model-computed.
+It has the network `vts` from 2015 on, and test_transmission.py has 2013. Every figure is made up,
+and the expected ones are model-computed.
 """
 
 from datetime import date
