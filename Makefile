@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test e2e browser faults docs bench lint contracts
+.PHONY: demo test e2e upgrade browser faults docs bench lint contracts
 
 demo: .venv/installed  ## Bill a made-up network for a year, then correct, replay and rebuild it
 	$(BIN)/haulage demo
@@ -11,6 +11,9 @@ test: .venv/installed  ## Unit tests, then tests on real Kafka and PostgreSQL
 
 e2e: .venv/installed  ## The end-to-end tests alone: in containers, if a Docker engine answers
 	$(BIN)/pytest -q tests/e2e
+
+upgrade: .venv/installed  ## Open a home that each release made, and run its programs against today's services
+	$(BIN)/pytest -q tests/upgrade
 
 browser: .venv/browser  ## The console in headless Chromium, and the API under Schemathesis
 	HAULAGE_TEST_STACK=local $(BIN)/pytest -q tests/browser
