@@ -4,15 +4,13 @@
 """
 
 from collections import defaultdict
+from importlib import import_module
 
-from haulage_billing.service import SERVICE as BILLING
 from haulage_console.access.service import SERVICE as CONSOLE
+from haulage_contracts.services import SERVICES
 from haulage_contracts.topics import METERING_INBOX, TOPICS
-from haulage_metering.service import SERVICE as METERING
-from haulage_passthrough.service import SERVICE as PASSTHROUGH
-from haulage_tariffs.service import SERVICE as TARIFFS
 
-SERVICES = (TARIFFS, METERING, BILLING, PASSTHROUGH, CONSOLE)
+WIRED = (*(import_module(f"haulage_{name}.service").SERVICE for name in SERVICES), CONSOLE)
 
 
 def needs(service):
@@ -34,7 +32,7 @@ def needs(service):
 
 
 def needed_rows():
-    users = {service.name: needs(service) for service in SERVICES}
+    users = {service.name: needs(service) for service in WIRED}
     users["upstream"] = [("Topic", METERING_INBOX.name, "Write")]
     rows = ["user,resource,name,operations"]
     for user, rights in users.items():
