@@ -178,6 +178,10 @@ channels:
         $ref: '#/components/messages/haulage.injection-volume.submitted.v1'
       haulage.interest.submitted.v1:
         $ref: '#/components/messages/haulage.interest.submitted.v1'
+      haulage.point.reassess.v1:
+        $ref: '#/components/messages/haulage.point.reassess.v1'
+      haulage.shipper.reassess.v1:
+        $ref: '#/components/messages/haulage.shipper.reassess.v1'
     bindings:
       kafka:
         topic: metering.inbox
@@ -216,6 +220,10 @@ channels:
         $ref: '#/components/messages/haulage.shipper.revised.v1'
       haulage.period.revised.v1:
         $ref: '#/components/messages/haulage.period.revised.v1'
+      haulage.point.reassessed.v1:
+        $ref: '#/components/messages/haulage.point.reassessed.v1'
+      haulage.shipper.reassessed.v1:
+        $ref: '#/components/messages/haulage.shipper.reassessed.v1'
       haulage.input.rejected.v1:
         $ref: '#/components/messages/haulage.input.rejected.v1'
       haulage.input.repeated.v1:
@@ -264,6 +272,8 @@ channels:
     messages:
       haulage.invoices.issued.v1:
         $ref: '#/components/messages/haulage.invoices.issued.v1'
+      haulage.invoice-rows.recorded.v1:
+        $ref: '#/components/messages/haulage.invoice-rows.recorded.v1'
       haulage.quantities.stated.v1:
         $ref: '#/components/messages/haulage.quantities.stated.v1'
       haulage.input.rejected.v1:
@@ -395,6 +405,8 @@ operations:
     - $ref: '#/channels/metering.inbox/messages/haulage.assignment.submitted.v1'
     - $ref: '#/channels/metering.inbox/messages/haulage.injection-volume.submitted.v1'
     - $ref: '#/channels/metering.inbox/messages/haulage.interest.submitted.v1'
+    - $ref: '#/channels/metering.inbox/messages/haulage.point.reassess.v1'
+    - $ref: '#/channels/metering.inbox/messages/haulage.shipper.reassess.v1'
   metering.events:
     action: send
     channel:
@@ -414,6 +426,8 @@ operations:
     - $ref: '#/channels/metering.events/messages/haulage.flows.totalled.v1'
     - $ref: '#/channels/metering.events/messages/haulage.shipper.revised.v1'
     - $ref: '#/channels/metering.events/messages/haulage.period.revised.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.point.reassessed.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.shipper.reassessed.v1'
     - $ref: '#/channels/metering.events/messages/haulage.input.rejected.v1'
     - $ref: '#/channels/metering.events/messages/haulage.input.repeated.v1'
     - $ref: '#/channels/metering.events/messages/haulage.input.forwarded.v1'
@@ -438,6 +452,7 @@ operations:
       $ref: '#/channels/billing.statements'
     messages:
     - $ref: '#/channels/billing.statements/messages/haulage.invoices.issued.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.invoice-rows.recorded.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.quantities.stated.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.input.rejected.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.input.repeated.v1'
@@ -736,6 +751,16 @@ components:
         next invoice (F.2).
       payload:
         $ref: ./schemas/haulage.interest.submitted.v1.json
+    haulage.point.reassess.v1:
+      name: haulage.point.reassess.v1
+      summary: Works a point's usage and charges out again, and posts whatever differs.
+      payload:
+        $ref: ./schemas/haulage.point.reassess.v1.json
+    haulage.shipper.reassess.v1:
+      name: haulage.shipper.reassess.v1
+      summary: Rates a shipper's charges again, and posts whatever differs.
+      payload:
+        $ref: ./schemas/haulage.shipper.reassess.v1.json
     haulage.point.recorded.v1:
       name: haulage.point.recorded.v1
       payload:
@@ -799,6 +824,17 @@ components:
         or interest.'
       payload:
         $ref: ./schemas/haulage.period.revised.v1.json
+    haulage.point.reassessed.v1:
+      name: haulage.point.reassessed.v1
+      summary: It has any change to the point's usage. Billing then rates the point's
+        charges again.
+      payload:
+        $ref: ./schemas/haulage.point.reassessed.v1.json
+    haulage.shipper.reassessed.v1:
+      name: haulage.shipper.reassessed.v1
+      summary: Billing then rates the shipper's charges again.
+      payload:
+        $ref: ./schemas/haulage.shipper.reassessed.v1.json
     haulage.ledger.posted.v1:
       name: haulage.ledger.posted.v1
       summary: The reversals and charges that bring one account into line. They happen
@@ -832,6 +868,12 @@ components:
       name: haulage.invoices.issued.v1
       payload:
         $ref: ./schemas/haulage.invoices.issued.v1.json
+    haulage.invoice-rows.recorded.v1:
+      name: haulage.invoice-rows.recorded.v1
+      summary: Some of an issued invoice's rows, in order. They are in the transaction
+        that issued it.
+      payload:
+        $ref: ./schemas/haulage.invoice-rows.recorded.v1.json
     haulage.quantities.stated.v1:
       name: haulage.quantities.stated.v1
       summary: It replaces any earlier statement for the year.

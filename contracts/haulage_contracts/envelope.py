@@ -27,6 +27,8 @@ class Message(Value):
     TYPE: ClassVar[str]
     IS_COMMAND: ClassVar[bool] = False
     """A command is judged once for each `authid`, `source` and `id`. Data is known by content."""
+    TELLS_OUTCOME: ClassVar[bool] = True
+    """False for an event that only adds detail to another of the same decision."""
 
     @property
     def key(self) -> str | None:

@@ -1,10 +1,14 @@
 """Invoices: statements that name a cut of the ledger."""
 
+import zlib
+from base64 import b64decode, b64encode
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, TypeAdapter
 
 from haulage_contracts.envelope import Message
 from haulage_contracts.flows import Settlement
@@ -62,6 +66,10 @@ class Invoice(Value):
     gst_cents: int
     classes: tuple[ClassTotal, ...]
     adjustments: tuple[MonthAdjustment, ...] = ()
+    parts: int = Field(
+        default=0,
+        description="How many events record its rows. With none, they follow from the cut.",
+    )
 
 
 class InvoicesIssued(Message):
@@ -93,3 +101,30 @@ class InvoiceRow(Value):
     variable_cents: int = Field(description="The part of the amount that is throughput.")
     amount_cents: int
     gst_cents: int = Field(description="This row's share. The shares add up to the invoice's.")
+
+
+class InvoiceRowsRecorded(Message):
+    """Some of an issued invoice's rows, in order. They are in the transaction that issued it."""
+
+    TYPE = "haulage.invoice-rows.recorded.v1"
+    TELLS_OUTCOME = False
+
+    number: str
+    part: int = Field(description="Counts from 1 for each invoice.")
+    first_account: str
+    last_account: str
+    packed: str = Field(description="A JSON array of rows, compressed with zlib, in base 64.")
+
+
+@cache
+def _rows_adapter() -> TypeAdapter[Sequence[InvoiceRow]]:
+    return TypeAdapter(Sequence[InvoiceRow])
+
+
+def pack_rows(rows: Sequence[InvoiceRow]) -> str:
+    """A run of a million rows is one transaction, so they are held at a tenth of their size."""
+    return b64encode(zlib.compress(_rows_adapter().dump_json(rows, exclude_none=True))).decode()
+
+
+def unpack_rows(packed: str) -> Sequence[InvoiceRow]:
+    return _rows_adapter().validate_json(zlib.decompress(b64decode(packed)), extra="ignore")

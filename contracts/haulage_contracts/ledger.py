@@ -31,6 +31,7 @@ class Charge(Value):
     amount_cents: int = 0
     held: str | None = None
     replaces: Edition | None = Field(default=None, description="The charge that this rebills.")
+    rules: int = Field(default=1, description="The revision of the rules that priced it.")
 
 
 class Reversal(Edition):
@@ -48,7 +49,7 @@ class LedgerPosted(Message):
     account: str
     why: str
     reversals: tuple[Reversal, ...] = ()
-    charges: tuple[Charge, ...] = ()  # Must stay last: the projection cuts it from the text.
+    charges: tuple[Charge, ...] = ()
 
     @property
     def key(self) -> str:

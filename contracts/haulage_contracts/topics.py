@@ -14,6 +14,7 @@ from haulage_contracts import (
     invoices,
     ledger,
     quantities,
+    reassessment,
     schedules,
     services,
     shippers,
@@ -107,6 +108,7 @@ METERING_INBOX = Topic(
         submissions.CancelOrder,
         submissions.ReviewRead,
         *shippers.SUBMISSIONS,
+        *reassessment.COMMANDS,
     ),
     partitioned=True,
 )
@@ -121,6 +123,7 @@ METERING_EVENTS = Topic(
         usage.OrderCancelled,
         usage.ReadReviewed,
         *shippers.EVENTS,
+        *reassessment.REASSESSMENTS,
         *_ANY,
     ),
     partitioned=True,
@@ -137,7 +140,7 @@ BILLING_INBOX = Topic(
 BILLING_STATEMENTS = Topic(
     "billing.statements",
     "Statements about a cut of the ledger.",
-    (invoices.InvoicesIssued, quantities.QuantitiesStated, *_ANY),
+    (invoices.InvoicesIssued, invoices.InvoiceRowsRecorded, quantities.QuantitiesStated, *_ANY),
 )
 PASSTHROUGH_INBOX = Topic(
     "passthrough.inbox",

@@ -10,6 +10,7 @@ from haulage_rating.gst import gst_cents, gst_rate
 from haulage_rating.labels import is_variable
 from haulage_rating.plans.orders import rate_order
 from haulage_rating.plans.rate import Metered, blended_rate, quote, rate
+from haulage_rating.revision import RULES_REVISION
 from haulage_rating.schedule.bundle import bundled, bundled_names, bundled_text, bundled_version
 from haulage_rating.schedule.differences import PriceChange, RuleChange, ScheduleDiff, diff
 from haulage_rating.schedule.distribution import Schedule
@@ -35,6 +36,7 @@ else:
 
 
 __all__ = [
+    "RULES_REVISION",
     "Assignment",
     "Metered",
     "Mistake",

@@ -11,13 +11,16 @@ from haulage_billing.replay.run import replay
 from haulage_billing.views.explain import explanation, story
 from haulage_billing.views.preview import preview
 from haulage_billing.views.queries import Selection, list_bills
+from haulage_billing.views.reassessment import out_of_line
 from haulage_billing.views.summary import summarise
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill, Explanation, LedgerEntry, LedgerSummary
 from haulage_contracts.api.outcomes import MAX_SUBMISSIONS
 from haulage_contracts.api.preview import Impact
+from haulage_contracts.api.reassessment import OutOfLine
 from haulage_contracts.api.replay import Replay, ReplayRequest
 from haulage_contracts.api.revision import NetRevision
+from haulage_contracts.values import Name
 from haulage_runtime.http.access import STAFF, Asker, allow
 from haulage_runtime.http.dependencies import AsAt, Projection, Snapshot
 from haulage_runtime.http.paging import Paging, page_of
@@ -89,6 +92,14 @@ async def preview_revisions(
 ) -> Impact:
     """The second step of `/v1/preview`: what these revisions would post. Nothing is written."""
     return await preview(database, revisions)
+
+
+@router.get("/reassessment", dependencies=FOR_STAFF)
+async def reassessment(
+    database: Snapshot, account: Name | None = None, after: Name | None = None
+) -> OutOfLine:
+    """A step of `/v1/reassessment`: accounts that today's rules would price differently."""
+    return await out_of_line(database, account, after or "")
 
 
 @router.post("/replay", response_model=Replay, dependencies=FOR_STAFF)

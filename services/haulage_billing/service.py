@@ -13,6 +13,7 @@ from haulage_billing.statements.quantities import routes as quantity_routes
 from haulage_billing.tables import TABLES
 from haulage_contracts import topics
 from haulage_contracts.ledger import ScheduleNoted
+from haulage_contracts.reassessment import REASSESSMENTS
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_runtime.stream import Chore, Needs, Service, Stream
 
@@ -24,7 +25,9 @@ LEDGER = Stream(
     follows=(topics.TARIFFS_EVENTS,),
     chore=Chore(after=(ScheduleNoted,), step=rebill_step),
     auditor=Auditor,
-    needs=Needs((SchedulePublished, ScheduleDecided), fields=("added", "withdrawn")),
+    needs=Needs(
+        (SchedulePublished, ScheduleDecided, *REASSESSMENTS), fields=("added", "withdrawn")
+    ),
 )
 STATEMENTS = Stream(
     topics.BILLING_STATEMENTS, topics.BILLING_INBOX, open_statement_decider, project_statements

@@ -35,11 +35,15 @@ charges = history_table(
     Column("network", Key, nullable=False),
     Column("retailer", Key, nullable=False),
     Column("kind", Key, nullable=False),
+    Column("family", Key, nullable=False),
     Column("tariff_class", Key, nullable=False),
     Column("read_type", Text),
     Column("versions", Text, nullable=False),
     Column("held", Text),
     Column("why", Text, nullable=False),
+    Column("service", Text),
+    Column("demand_gj", Text),
+    Column("variable_cents", BigInteger, nullable=False),
     Column("body", Text, nullable=False),
 )
 Index(
@@ -104,8 +108,8 @@ counts = totals_table(
     Column("held", BigInteger, nullable=False),
 )
 
-notes = history_table(
-    "notes",
+noted_versions = history_table(
+    "noted_versions",
     TABLES,
     Column("version", Text, nullable=False),
     Column("network", Text, nullable=False),
@@ -114,7 +118,7 @@ notes = history_table(
     Column("standing", Text, nullable=False),
     Column("text", Text, nullable=False),
 )
-Index("notes_in_order", notes.c.partition, notes.c.sequence)
+Index("noted_versions_in_order", noted_versions.c.partition, noted_versions.c.sequence)
 
 rebill_steps = history_table(
     "rebill_steps",
@@ -143,4 +147,15 @@ invoices = history_table(
     Column("retailer", Key, nullable=False),
     Column("submission", Text),
     Column("body", Text, nullable=False),
+)
+
+# An invoice's rows as they were recorded, some thousands to a part.
+invoice_parts = history_table(
+    "invoice_parts",
+    TABLES,
+    Column("number", Key, primary_key=True),
+    Column("part", Integer, primary_key=True),
+    Column("first_account", Key, nullable=False),
+    Column("last_account", Key, nullable=False),
+    Column("packed", Text, nullable=False),
 )

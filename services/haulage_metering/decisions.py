@@ -6,9 +6,9 @@ from typing import Any
 from pydantic_core import to_json
 
 from haulage_contracts import usage
-from haulage_contracts.api.metering import RecordKind
 from haulage_contracts.envelope import Message
 from haulage_contracts.inputs import InputRepeated
+from haulage_contracts.reassessment import PointReassessed
 from haulage_contracts.submissions import (
     CancelOrder,
     OrderSubmitted,
@@ -18,7 +18,7 @@ from haulage_contracts.submissions import (
 )
 from haulage_metering.points.orders import cancelled, standing_orders
 from haulage_metering.points.point import Changes, Point
-from haulage_metering.points.records import Record, record_of
+from haulage_metering.points.records import Record, RecordKind, record_of
 from haulage_metering.reads.energy import disagreement
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
@@ -30,6 +30,7 @@ _EVENTS: dict[RecordKind, type[usage.Recorded[Any]]] = {
     "order": usage.OrderRecorded,
     "cancellation": usage.OrderCancelled,
     "review": usage.ReadReviewed,
+    "reassessment": PointReassessed,
 }
 _REPEATED = (InputRepeated(),)
 # About 5,000 usages, and well inside what the log takes as one event.
@@ -48,7 +49,7 @@ class MeteringDecider:
             raise TypeError(f"metering does not decide {sent.TYPE}")
         point = self._points[sent.mirn]
         record = record_of(sent, len(point.records) + 1, sent.calculated_at or given.time)
-        if point.has_seen(record.fingerprint, sent.calculated_at):
+        if record.kind != "reassessment" and point.has_seen(record.fingerprint, sent.calculated_at):
             return _REPEATED
         if record.kind == "review" and isinstance(sent, ReviewRead):
             _check_review(point, sent)

@@ -16,14 +16,16 @@ from haulage_contracts.api.metering import (
     PointSummary,
 )
 from haulage_contracts.api.preview import Proposed, Revisions
+from haulage_contracts.api.reassessment import OutOfLine
 from haulage_contracts.flows import Shipper
 from haulage_contracts.mirn import Mirn
 from haulage_contracts.periods import Period
 from haulage_contracts.usage import HoldCause
-from haulage_contracts.values import ONE_LINE, GasDay
+from haulage_contracts.values import ONE_LINE, GasDay, Name
 from haulage_metering.views.held import find_gaps, held_reads, summarise
 from haulage_metering.views.preview import preview
 from haulage_metering.views.queries import find_points, has_records, point_detail, story
+from haulage_metering.views.reassessment import out_of_line
 from haulage_runtime.faults import Refusal
 from haulage_runtime.http.access import STAFF, allow
 from haulage_runtime.http.dependencies import AsAt, Snapshot
@@ -94,6 +96,14 @@ async def list_gaps(
 async def show_summary(database: Snapshot, as_at: AsAt = None) -> MeteringSummary:
     """How many points there are, and how many holds of each cause."""
     return await summarise(database, as_at)
+
+
+@router.get("/reassessment", dependencies=FOR_STAFF)
+async def reassessment(
+    database: Snapshot, account: Name | None = None, after: Name | None = None
+) -> OutOfLine:
+    """A step of `/v1/reassessment`: points that today's rules would give other usage or holds."""
+    return await out_of_line(database, account, after or "")
 
 
 @router.post("/preview", response_model_exclude_none=True, dependencies=[allow()])

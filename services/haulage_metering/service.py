@@ -47,4 +47,6 @@ METERING = Stream(
     needs=Needs((SchedulePublished, ScheduleDecided)),
 )
 
-SERVICE = Service(name="metering", streams=(METERING,), tables=TABLES, routes=router)
+SERVICE = Service(
+    name="metering", streams=(METERING,), tables=TABLES, routes=router, projection_version=2
+)

@@ -30,11 +30,15 @@ async def open_decider(
     database: AsyncConnection, _: int, inputs: Sequence[Input]
 ) -> MeteringDecider:
     mirns = {key for given in inputs if (key := given.data.key)}
+    return MeteringDecider(await load_points(database, mirns))
+
+
+async def load_points(database: AsyncConnection, mirns: Collection[str]) -> dict[str, Point]:
     histories = await load_records(database, mirns)
     covers: dict[str, list[Cover]] = defaultdict(list)
     for row in await (await driver(database)).fetch(_COVERS, list(mirns)):
         covers[row[0]].append(Cover._make(row[1:]))
-    return MeteringDecider({mirn: Point(histories[mirn], covers[mirn]) for mirn in mirns})
+    return {mirn: Point(histories[mirn], covers[mirn]) for mirn in mirns}
 
 
 async def load_records(

@@ -4,10 +4,9 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from haulage_contracts.mirn import Mirn
 from haulage_contracts.periods import Period
 from haulage_contracts.usage import Revision, Usage
-from haulage_contracts.values import MAX_ENERGY_MJ
+from haulage_contracts.values import MAX_ENERGY_MJ, Name
 
 _MAX_MONTH_MJ = 31 * MAX_ENERGY_MJ  # A month of daily reads is one read here.
 
@@ -41,6 +40,7 @@ class NetRevision(Revision):
 
     TYPE = "haulage.usage.previewed.v1"
 
-    account: Mirn
+    account: Name = Field(description="A MIRN, or a shipper's account.")
+    reassess: bool = Field(default=False, description="Rate its other charges again too.")
     added: tuple[Annotated[Usage, AfterValidator(_could_be_metered)], ...] = ()
     withdrawn: tuple[Annotated[int, Field(ge=1, lt=2**31)], ...] = ()

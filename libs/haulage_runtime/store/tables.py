@@ -107,7 +107,7 @@ Index(
 
 def project_outcome(logged: LoggedEvent, rows: Rows) -> None:
     """Records what became of a submission, and anything that held it up further on."""
-    if logged.place is None:
+    if logged.place is None or not logged.data.TELLS_OUTCOME:
         return
     outcome, reason = logged.data.outcome
     if outcome != "forwarded" and (outcome != "accepted" or logged.place.is_in_inbox):

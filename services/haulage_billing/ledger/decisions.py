@@ -1,18 +1,24 @@
 """Brings the ledger into line with usage and with the versions in force."""
 
+from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
+from haulage_billing.ledger.kinds import may_replace
 from haulage_billing.ledger.pricing import price, read_type_of
 from haulage_billing.ledger.versions import KnownVersions
+from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.envelope import Message
 from haulage_contracts.ledger import Charge, Edition, LedgerPosted, Reversal, ScheduleNoted
 from haulage_contracts.lines import Segment
+from haulage_contracts.reassessment import REASSESSMENTS
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.shippers import ShipperRevised
 from haulage_contracts.usage import Recorded, Revision, Usage
 from haulage_runtime.faults import LogFault
 from haulage_runtime.stream import Input
+
+REASSESSED = "reassessed under today's rules"
 
 
 class LedgerDecider:
@@ -21,21 +27,27 @@ class LedgerDecider:
         known_versions: KnownVersions,
         live: Iterable[tuple[str, Charge]],
         withdrawn: Container[tuple[str, int]] | None = None,
+        reassessed: Container[str] = (),
     ) -> None:
-        """`live` must hold the charge for every usage that the batch withdraws.
+        """`live` must hold the charge for every usage that the batch withdraws, and every charge
+        of the accounts that it reassesses.
 
         If it is told which those are, it keeps no other charge that it makes.
         """
-        self._wanted = withdrawn
+        self._wanted, self._reassessed = withdrawn, reassessed
         self._known_versions = known_versions
-        self._live = {(account, charge.usage.number): charge for account, charge in live}
+        self._live: dict[str, dict[int, Charge]] = defaultdict(dict)
+        for account, charge in live:
+            self._live[account][charge.usage.number] = charge
 
     def decide(self, given: Input) -> Sequence[Message]:
         match event := given.data:
+            case Revision() if asks_to_reassess(event):
+                return self._reassess(event)
             case Revision() if event.added or event.withdrawn:
                 return [self._revise(event)]
             case SchedulePublished() | ScheduleDecided():
-                return [self._note(event)]
+                return [self._record_version(event)]
         return []
 
     def _revise(self, revision: Revision) -> LedgerPosted:
@@ -44,8 +56,8 @@ class LedgerDecider:
         charges = []
         for usage in revision.added:
             charges.append(charge := price(usage, calendar, 1, _replaced(usage, ended)))
-            if self._wanted is None or (account, usage.number) in self._wanted:
-                self._live[account, usage.number] = charge
+            if self._is_needed_later(account, usage):
+                self._live[account][usage.number] = charge
         return LedgerPosted(
             account=account,
             why=_why(revision),
@@ -53,13 +65,27 @@ class LedgerDecider:
             charges=tuple(charges),
         )
 
+    def _is_needed_later(self, account: str, usage: Usage) -> bool:
+        wanted = self._wanted
+        return wanted is None or (account, usage.number) in wanted or account in self._reassessed
+
+    def _reassess(self, revision: Revision) -> list[LedgerPosted]:
+        """Takes in what metering changed, then rates all the account's other charges again."""
+        account = revision.account
+        posted = [self._revise(revision)] if revision.added or revision.withdrawn else []
+        for number, old in sorted(self._live[account].items()):
+            if again := rebill(account, old, self._known_versions, REASSESSED):
+                self._live[account][number] = again.charges[0]
+                posted.append(again)
+        return posted
+
     def _withdraw(self, account: str, number: int) -> Charge:
-        if (charge := self._live.pop((account, number), None)) is None:
+        if (charge := self._live[account].pop(number, None)) is None:
             raise LogFault(f"metering withdrew usage {number} of {account}, which has no charge")
         return charge
 
-    def _note(self, event: SchedulePublished | ScheduleDecided) -> ScheduleNoted:
-        self._known_versions.note(event.version, event.standing, event.text)
+    def _record_version(self, event: SchedulePublished | ScheduleDecided) -> ScheduleNoted:
+        self._known_versions.learn(event.version, event.standing, event.text)
         schedule = self._known_versions.schedule(event.version)
         return ScheduleNoted(
             version=event.version,
@@ -71,12 +97,17 @@ class LedgerDecider:
         )
 
 
+def asks_to_reassess(revision: Revision) -> bool:
+    return isinstance(revision, REASSESSMENTS) or (
+        type(revision) is NetRevision and revision.reassess
+    )
+
+
 def rebill(
     account: str, old: Charge, known_versions: KnownVersions, why: str
 ) -> LedgerPosted | None:
     """Nothing, if the versions in force give the same lines and those it cites still stand."""
-    replaces = old.replaces if old.held else _edition(old)
-    new = price(old.usage, known_versions.calendar, old.edition + 1, replaces)
+    new = price(old.usage, known_versions.calendar, old.edition + 1, _last_priced(old))
     stands = all(known_versions.is_approved(segment.version) for segment in old.segments)
     if stands and (old.held, _figures(old)) == (new.held, _figures(new)):
         return None
@@ -102,7 +133,7 @@ def _negated(segment: Segment) -> Segment:
 
 
 def _figures(charge: Charge) -> list[object]:
-    """All that it says but its versions and clauses."""
+    """The days, class, rates and amounts of a charge, which tell whether a rebill changes it."""
     return [
         (each.first_day, each.last_day, each.tariff_class, line.price, line.rate, line.amount_cents)
         for each in charge.segments
@@ -110,25 +141,25 @@ def _figures(charge: Charge) -> list[object]:
     ]
 
 
-def _edition(charge: Charge) -> Edition:
+def _last_priced(charge: Charge) -> Edition | None:
+    """This charge, or else the priced one that it took over from while it was held."""
+    if charge.held:
+        return charge.replaces
     return Edition(usage=charge.usage.number, edition=charge.edition)
 
 
 def _replaced(usage: Usage, ended: Sequence[Charge]) -> Edition | None:
     """The first priced charge for the same thing that this usage takes over from."""
     for old in ended:
-        was = old.usage
-        if usage.transmission and was.standing.tariff_class != usage.standing.tariff_class:
-            continue
-        same_order = usage.order and was.order and usage.order.order == was.order.order
-        same_days = not usage.order and not was.order and was.period.overlaps(usage.period)
-        if (same_order or same_days) and (edition := old.replaces if old.held else _edition(old)):
+        if may_replace(usage, old.usage) and (edition := _last_priced(old)):
             return edition
     return None
 
 
 def _why(revision: Revision) -> str:
     """Such as `read recorded (record 7)`, from the type `haulage.read.recorded.v1`."""
+    if asks_to_reassess(revision):
+        return REASSESSED
     if type(revision) is ShipperRevised:
         return _why_for_a_shipper(revision)
     _, subject, verb, _ = revision.TYPE.split(".")

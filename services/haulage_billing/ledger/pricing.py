@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from haulage_contracts.api.billing import ChargeKind
+from haulage_billing.ledger.kinds import kind_of
 from haulage_contracts.flows import WithdrawalUsage
 from haulage_contracts.ledger import Charge, Edition
 from haulage_contracts.lines import Segment
@@ -10,6 +10,7 @@ from haulage_contracts.periods import Period
 from haulage_contracts.standing import Terms
 from haulage_contracts.usage import Usage
 from haulage_rating import (
+    RULES_REVISION,
     Metered,
     NotRated,
     Schedule,
@@ -46,19 +47,22 @@ def price(
         if abs(amount_cents) > MAX_CHARGE_CENTS:
             raise NotRated("the charge is over a hundred billion dollars; check its quantities")
     except NotRated as reason:
-        return Charge(usage=usage, edition=edition, held=str(reason), replaces=replaces)
+        return Charge(
+            usage=usage, edition=edition, held=str(reason), replaces=replaces, rules=RULES_REVISION
+        )
     return Charge(
         usage=usage,
         edition=edition,
         segments=tuple(segments),
         amount_cents=amount_cents,
         replaces=replaces,
+        rules=RULES_REVISION,
     )
 
 
 def terms_under(version: Version, usage: Usage) -> Terms:
     """Checks the stated class against the version's criteria, or assigns one."""
-    if usage.read is None:
+    if not kind_of(usage).metered:
         return usage.standing
     schedule = distribution(version)
     assigned = classify(schedule, usage.standing)
@@ -81,16 +85,6 @@ def distribution(version: Version) -> Schedule:
     if not isinstance(version, Schedule):
         raise NotRated(f"{version.name} prices shippers' flows, not delivery points")
     return version
-
-
-def kind_of(charge: Charge) -> ChargeKind:
-    usage = charge.usage
-    if usage.order:
-        return "ancillary"
-    if usage.transmission:
-        return "transmission"
-    by_demand = usage.standing.cd_gj is not None or usage.standing.mdq_gj is not None
-    return "demand" if by_demand or usage.standing.runs is not None else "volume"
 
 
 def class_of(charge: Charge) -> str:

@@ -5,13 +5,14 @@ from itertools import groupby
 
 from pydantic_core import to_json
 
-from haulage_billing.ledger.pricing import class_of, energy_of, kind_of, read_type_of
+from haulage_billing.ledger.kinds import kind_of
+from haulage_billing.ledger.pricing import class_of, energy_of, read_type_of
 from haulage_billing.replay.packing import packed
 from haulage_billing.replay.profiles import profile_of, site_of
 from haulage_billing.tables import (
     charges,
     counts,
-    notes,
+    noted_versions,
     profiles,
     rebill_steps,
     revenue,
@@ -20,10 +21,9 @@ from haulage_billing.tables import (
 )
 from haulage_contracts.ledger import Charge, LedgerPosted, RebillAdvanced, Reversal, ScheduleNoted
 from haulage_contracts.lines import Segment
+from haulage_rating import is_variable
 from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
-
-_CHARGES_BEGIN, _CHARGES_END = b',"charges":[', b"]}}"
 
 
 def project(logged: LoggedEvent, rows: Rows) -> None:
@@ -35,7 +35,15 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
                 _post(logged, rows, event, charge)
         case ScheduleNoted():
             days = event.first_day, event.last_day
-            rows.add(notes, logged, event.version, event.network, *days, event.standing, event.text)
+            rows.add(
+                noted_versions,
+                logged,
+                event.version,
+                event.network,
+                *days,
+                event.standing,
+                event.text,
+            )
         case RebillAdvanced():
             rows.add(rebill_steps, logged, event.note, event.account, event.usage, event.finished)
 
@@ -43,6 +51,8 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
 def _post(logged: LoggedEvent, rows: Rows, event: LedgerPosted, charge: Charge) -> None:
     account, usage, edition, priced = event.account, charge.usage, charge.edition, charge.segments
     number, standing, held = usage.number, usage.standing, charge.held
+    kind = kind_of(usage)
+    demand_gj = standing.mdq_gj if standing.cd_gj is None else standing.cd_gj
     rows.add(
         charges,
         logged,
@@ -55,24 +65,20 @@ def _post(logged: LoggedEvent, rows: Rows, event: LedgerPosted, charge: Charge) 
         charge.amount_cents,
         standing.network,
         standing.retailer,
-        kind_of(charge),
+        kind.label,
+        kind.family,
         class_of(charge),
         read_type_of(usage),
         " ".join({segment.version: None for segment in priced}),
         held,
         event.why,
-        _body(logged, event, charge),
+        usage.order and usage.order.service,
+        None if demand_gj is None else str(demand_gj),
+        sum([n.amount_cents for s in priced for n in s.lines if is_variable(n.component)]),
+        to_json(charge, exclude_none=True).decode(),
     )
     _add_segments(logged, rows, site_of(account), charge)
     _count(logged, rows, priced, held is not None, 1)
-
-
-def _body(logged: LoggedEvent, event: LedgerPosted, charge: Charge) -> str:
-    """The charge as JSON. An event's only charge ends its text, so it need not be written again."""
-    start = logged.body.find(_CHARGES_BEGIN)  # Text cannot imitate this, as its quotes are escaped.
-    if len(event.charges) == 1 and start > 0 and logged.body.endswith(_CHARGES_END):
-        return logged.body[start + len(_CHARGES_BEGIN) : -len(_CHARGES_END)].decode()
-    return to_json(charge, exclude_none=True).decode()
 
 
 def _reverse(logged: LoggedEvent, rows: Rows, event: LedgerPosted, reversal: Reversal) -> None:

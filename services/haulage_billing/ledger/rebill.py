@@ -9,7 +9,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from haulage_billing.ledger.decisions import rebill
 from haulage_billing.ledger.state import stored_charge
 from haulage_billing.ledger.versions import load_known_versions
-from haulage_billing.tables import charges, notes, rebill_steps
+from haulage_billing.tables import charges, noted_versions, rebill_steps
 from haulage_contracts.envelope import Message
 from haulage_contracts.flows import FLOWS_NETWORK
 from haulage_contracts.ledger import RebillAdvanced
@@ -31,30 +31,33 @@ async def rebill_step(database: AsyncConnection, partition: int) -> Sequence[Mes
             .limit(1)
         )
     ).first()
-    note = (
+    noted = (
         await database.execute(
-            select(notes)
-            .where(notes.c.partition == partition, notes.c.standing.in_(["approved", "set-aside"]))
-            .where(notes.c.sequence >= (last.note + last.finished if last else 0))
-            .order_by(notes.c.sequence)
+            select(noted_versions)
+            .where(
+                noted_versions.c.partition == partition,
+                noted_versions.c.standing.in_(["approved", "set-aside"]),
+            )
+            .where(noted_versions.c.sequence >= (last.note + last.finished if last else 0))
+            .order_by(noted_versions.c.sequence)
             .limit(1)
         )
     ).first()
-    if note is None:
+    if noted is None:
         return []
     start = (last.account, last.usage) if last and not last.finished else ("", 0)
     ahead = select(*_KEY).where(tuple_(*_KEY) > tuple_(*map(literal, start))).order_by(*_KEY)
     horizon = (await database.execute(ahead.offset(LOOKED_AT_A_STEP).limit(1))).first()
-    most, last_day = RATED_A_STEP, note.last_day
-    if note.network == FLOWS_NETWORK:
+    most, last_day = RATED_A_STEP, noted.last_day
+    if noted.network == FLOWS_NETWORK:
         # A true-up is priced over the months before it too.
         most, last_day = SHIPPERS_MONTHS_A_STEP, date(last_day.year, 12, 31)
     affected = ahead.add_columns(charges.c.body).where(
         charges.c.partition == partition,
-        charges.c.sequence < note.sequence,
-        charges.c.network == note.network,
+        charges.c.sequence < noted.sequence,
+        charges.c.network == noted.network,
         charges.c.first_day <= last_day,
-        charges.c.last_day >= note.first_day,
+        charges.c.last_day >= noted.first_day,
         live(charges),
     )
     if horizon:
@@ -62,9 +65,9 @@ async def rebill_step(database: AsyncConnection, partition: int) -> Sequence[Mes
     rows = (await database.execute(affected.limit(most))).all()
 
     known_versions = await load_known_versions(database, partition)
-    why = f"{note.version} {note.standing.replace('-', ' ')}"
+    why = f"{noted.version} {noted.standing.replace('-', ' ')}"
     posted = [rebill(row.account, stored_charge(row.body), known_versions, why) for row in rows]
     reached = rows[-1] if len(rows) == most else horizon
     account, usage = (reached.account, reached.usage) if reached else start
-    step = RebillAdvanced(note=note.sequence, account=account, usage=usage, finished=not reached)
+    step = RebillAdvanced(note=noted.sequence, account=account, usage=usage, finished=not reached)
     return [*filter(None, posted), step]

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import ARRAY, Integer, Text, bindparam, func, select
+from sqlalchemy import ARRAY, Integer, Text, any_, bindparam, func, literal, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.ledger.decisions import LedgerDecider
+from haulage_billing.ledger.decisions import LedgerDecider, asks_to_reassess
 from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.tables import charges
 from haulage_contracts.ledger import Charge
 from haulage_contracts.usage import Revision
+from haulage_runtime.store.tables import live
 from haulage_runtime.stream import Input
 
 _WANTED = (
@@ -32,7 +33,17 @@ async def open_decider(
     revisions = [given.data for given in inputs if isinstance(given.data, Revision)]
     withdrawn = [(each.account, number) for each in revisions for number in each.withdrawn]
     known_versions = await load_known_versions(database, partition)
-    return LedgerDecider(known_versions, await latest_charges(database, withdrawn), set(withdrawn))
+    reassessed = {each.account for each in revisions if asks_to_reassess(each)}
+    found = [*await latest_charges(database, withdrawn), *await _live_of(database, reassessed)]
+    return LedgerDecider(known_versions, found, set(withdrawn), reassessed)
+
+
+async def _live_of(database: AsyncConnection, accounts: set[str]) -> list[tuple[str, Charge]]:
+    if not accounts:
+        return []
+    chosen = charges.c.account == any_(literal(list(accounts), ARRAY(Text)))
+    query = select(charges.c.account, charges.c.body).where(chosen, live(charges))
+    return [(account, stored_charge(body)) for account, body in await database.execute(query)]
 
 
 async def latest_charges(

@@ -7,7 +7,7 @@ from functools import lru_cache
 from sqlalchemy import select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.tables import notes
+from haulage_billing.tables import noted_versions
 from haulage_contracts.schedules import VersionStanding, pick_version
 from haulage_rating import Version, VersionCalendar, load_version
 from haulage_runtime.faults import Refusal
@@ -18,25 +18,25 @@ _parsed = lru_cache(maxsize=256)(load_version)
 
 class KnownVersions:
     def __init__(self, noted: Iterable[tuple[str, VersionStanding, str]] = ()) -> None:
-        self._standings: dict[str, VersionStanding] = {}
+        self._statuses: dict[str, VersionStanding] = {}
         self._texts: dict[str, str] = {}
         self._calendar: VersionCalendar[Version] | None = None
         for version, standing, text in noted:
-            self.note(version, standing, text)
+            self.learn(version, standing, text)
 
-    def note(self, version: str, standing: VersionStanding, text: str | None = None) -> None:
-        self._standings.pop(version, None)  # The order of the keys is the order of approval.
-        self._standings[version] = standing
+    def learn(self, version: str, standing: VersionStanding, text: str | None = None) -> None:
+        self._statuses.pop(version, None)  # The order of the keys is the order of approval.
+        self._statuses[version] = standing
         self._texts[version] = text or self._texts[version]
         self._calendar = None
 
     @property
     def approved(self) -> list[Version]:
-        return [self.schedule(v) for v in self._standings if self.is_approved(v)]
+        return [self.schedule(v) for v in self._statuses if self.is_approved(v)]
 
     @property
     def known(self) -> list[Version]:
-        return [self.schedule(version) for version in self._standings]
+        return [self.schedule(version) for version in self._statuses]
 
     @property
     def calendar(self) -> VersionCalendar[Version]:
@@ -44,14 +44,14 @@ class KnownVersions:
         return self._calendar
 
     def is_approved(self, version: str) -> bool:
-        return self._standings.get(version) == "approved"
+        return self._statuses.get(version) == "approved"
 
     def schedule(self, version: str) -> Version:
         return _parsed(self._texts[version], version)
 
     def find(self, name: str) -> Version:
         try:
-            return self.schedule(pick_version(name, self._standings))
+            return self.schedule(pick_version(name, self._statuses))
         except LookupError as error:
             raise Refusal(str(error)) from None
 
@@ -60,10 +60,17 @@ async def load_known_versions(
     database: AsyncConnection, partition: int | None = None, as_at: datetime | None = None
 ) -> KnownVersions:
     """With no partition, as the one that has noted the most knows them."""
-    query = select(notes.c.partition, notes.c.version, notes.c.standing, notes.c.text)
+    query = select(
+        noted_versions.c.partition,
+        noted_versions.c.version,
+        noted_versions.c.standing,
+        noted_versions.c.text,
+    )
     if partition is not None:
-        query = query.where(notes.c.partition == partition)
-    ordered = query.where(recorded_by(notes, as_at)).order_by(notes.c.partition, notes.c.sequence)
+        query = query.where(noted_versions.c.partition == partition)
+    ordered = query.where(recorded_by(noted_versions, as_at)).order_by(
+        noted_versions.c.partition, noted_versions.c.sequence
+    )
     noted: dict[int, list[tuple[str, VersionStanding, str]]] = {}
     for row in await database.execute(ordered):
         noted.setdefault(row.partition, []).append((row.version, row.standing, row.text))

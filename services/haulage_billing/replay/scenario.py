@@ -33,7 +33,7 @@ class Scenario:
         if name := asked.if_approved or asked.if_set_aside:
             changed = known_versions.find(name)
             if not (asked.if_approved and known_versions.is_approved(changed.version)):
-                known_versions.note(
+                known_versions.learn(
                     changed.version, "approved" if asked.if_approved else "set-aside"
                 )
             return cls(asked, known_versions, None, changed.network, changed.period, True)

@@ -1,7 +1,7 @@
 """Prices revisions on a decider that is then thrown away, so that nothing is posted."""
 
 import asyncio
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -23,7 +23,11 @@ async def preview(database: AsyncConnection, revisions: Sequence[NetRevision]) -
     withdrawn = [(each.account, number) for each in revisions for number in each.withdrawn]
     if len(set(withdrawn)) < len(withdrawn):
         raise Refusal("a usage can be withdrawn only once")
-    payers = await payers_of(database, {account for account, _ in withdrawn})
+    revised = {each.account for each in revisions if each.withdrawn or each.reassess}
+    payers = await payers_of(database, revised)
+    accounts = Counter(each.account for each in revisions)
+    if any(each.reassess and accounts[each.account] > 1 for each in revisions):
+        raise Refusal("to reassess, give each account once")
     for account, number in withdrawn:
         if (account, number) not in payers:
             raise HTTPException(409, f"no charge stands for usage {number} of {account}")

@@ -1,25 +1,28 @@
-"""Short stand-ins for values, so that telling what is new needs no old message parsed."""
+"""Short stand-ins for values, so that telling what is new needs no old message parsed.
+
+A fingerprint covers the fields that are set, by name, so a new optional field changes none.
+Fingerprints also break ties between records of the same time, so a submission's must never change.
+"""
 
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from hashlib import blake2b
 
 from pydantic import BaseModel
 
-from haulage_contracts.standing import Standing
 from haulage_contracts.submissions import ReadSubmitted, Submission
 from haulage_contracts.usage import Hold, Read, Usage
-from haulage_contracts.values import fields_getter
 
-_LEFT_OUT = frozenset(("mirn", "calculated_at", "record"))
+_LEFT_OUT = frozenset(("mirn", "calculated_at", "record", "restore"))
+_ALWAYS_SPELT = frozenset(("requested", "type", "units", "meter"))
+"""The first release spelt these even when they had their defaults."""
 _PLAIN = frozenset((str, int, bool, date, tuple))
-_standing_fields = fields_getter(*Standing.model_fields)
-_meter_figures = fields_getter("meter", "previous_index", "current_index", "volume", "hourly_mj")
+_OF_ENERGY_ALONE = frozenset(("first_day", "last_day", "energy_mj", "type", *_LEFT_OUT))
 
 
 def of_submission(submission: Submission) -> int:
-    """What it says, whenever it was calculated."""
+    """The fingerprint of what a submission says, whenever it was calculated."""
     if type(submission) is ReadSubmitted and _is_energy_alone(submission):
         first_day, last_day = submission.first_day.toordinal(), submission.last_day.toordinal()
         return _digest(f"{first_day} {last_day} {submission.energy_mj} {submission.type}")
@@ -34,17 +37,19 @@ def of_cover(cover: Usage | Hold) -> int:
     if isinstance(cover, Hold):
         return _digest(f"{cover.record} {cover.first_day} {cover.last_day} {cover.reason}")
     read, order, reassignment = cover.read, cover.order, cover.reassignment
+    standing = cover.standing
     return _digest(
         f"{cover.first_day.toordinal()} {cover.last_day.toordinal()}"
-        f" {_standing_spelt(_standing_fields(cover.standing))} {read and _read_spelt(read)}"
+        f" {_standing_spelt(type(standing), tuple(standing.__dict__.values()))}"
+        f" {read and _read_spelt(read)}"
         f" {order and _spelt(order)} {reassignment and _spelt(reassignment)}"
     )
 
 
 @lru_cache(maxsize=4096)
-def _standing_spelt(fields: tuple[object, ...]) -> str:
-    """Most points share their standing data with many others."""
-    return repr([field.normalize() if isinstance(field, Decimal) else field for field in fields])
+def _standing_spelt(model: type[BaseModel], values: tuple[object, ...]) -> str:
+    """It is cached, since most points share their standing data with many others."""
+    return _fields_spelt(model, dict(zip(model.model_fields, values, strict=True)))
 
 
 def _read_spelt(read: Read) -> str:
@@ -53,21 +58,32 @@ def _read_spelt(read: Read) -> str:
 
 
 def _is_energy_alone(read: ReadSubmitted) -> bool:
-    """The usual read, which is worth spelling quickly."""
-    return _meter_figures(read) == (None, None, None, None, None)
+    """Whether it is the usual read, which is worth spelling quickly."""
+    others, defaults = read.model_fields_set - _OF_ENERGY_ALONE, _defaults(ReadSubmitted)
+    return all(read.__dict__[name] in (None, defaults.get(name)) for name in others)
 
 
-def _spelt(value: BaseModel | Decimal) -> str:
-    """The fields that are set, with 39.810 and 39.81 spelt alike."""
-    if isinstance(value, Decimal):
-        return str(value.normalize())
+def _spelt(value: object) -> str:
+    """A value as text, with 39.810 and 39.81 spelt alike."""
+    if isinstance(value, BaseModel):
+        return _fields_spelt(type(value), value.__dict__)
+    return str(value.normalize() if isinstance(value, Decimal) else value)
+
+
+def _fields_spelt(model: type[BaseModel], fields: dict[str, object]) -> str:
+    defaults = _defaults(model)
     # No field may hold a control character, so these separators are never ambiguous.
     words = [
         f"{name}={field if type(field) in _PLAIN else _spelt(field)!s}\x1f"
-        for name, field in value.__dict__.items()
-        if field is not None and name not in _LEFT_OUT
+        for name, field in fields.items()
+        if field is not None and name not in _LEFT_OUT and field != defaults.get(name)
     ]
     return "".join(words) + "\x1e"
+
+
+@cache
+def _defaults(model: type[BaseModel]) -> dict[str, object]:
+    return {n: field.default for n, field in model.model_fields.items() if n not in _ALWAYS_SPELT}
 
 
 def _digest(text: str) -> int:

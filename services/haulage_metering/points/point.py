@@ -73,6 +73,10 @@ class Point:
         derived = self.derivation.covers_over(months)
         return self._difference(derived, self._covers.overlapping(months))
 
+    def is_out_of_line(self) -> bool:
+        """Whether today's rules give other usage or holds than have been published."""
+        return any(self._difference(self.derivation.covers(), list(self._covers)))
+
     def accept(self, record: Record, changes: Changes) -> None:
         self.records.append(record)
         self._seen[record.fingerprint] = record.calculated_at

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 from pydantic_core import from_json
 
-from haulage_contracts.api.metering import RecordKind
+from haulage_contracts.reassessment import ReassessPoint
 from haulage_contracts.submissions import (
     CancelOrder,
     OrderSubmitted,
@@ -21,6 +21,7 @@ from haulage_contracts.usage import Hold, HoldCause, Usage
 from haulage_metering.points import fingerprints
 from haulage_metering.reads.energy import energy_of
 
+RecordKind = Literal["point", "read", "reading", "order", "cancellation", "review", "reassessment"]
 KINDS: dict[type[Submission], RecordKind] = {
     PointSubmitted: "point",
     ReadSubmitted: "read",
@@ -28,6 +29,7 @@ KINDS: dict[type[Submission], RecordKind] = {
     OrderSubmitted: "order",
     CancelOrder: "cancellation",
     ReviewRead: "review",
+    ReassessPoint: "reassessment",
 }
 
 S = TypeVar("S", bound=Submission)

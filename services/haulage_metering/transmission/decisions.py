@@ -14,8 +14,10 @@ from haulage_contracts.flows import (
     InjectionVolumeSubmitted,
     InterestSubmitted,
     TransmissionSubmission,
+    account_of,
 )
 from haulage_contracts.inputs import InputRepeated
+from haulage_contracts.reassessment import ReassessShipper, ShipperReassessed
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.values import gigajoules
 from haulage_metering.transmission.interest import MAX_A_SHIPPER
@@ -52,6 +54,8 @@ class ShippersDecider:
                 return [
                     self._record(Record(sent, sent.calculated_at or self._time_of(sent, given)))
                 ]
+            case ReassessShipper():
+                return [ShipperReassessed(account=account_of(sent.shipper), note=sent.note)]
             case SchedulePublished() | ScheduleDecided():
                 return self._note(sent)
         return []

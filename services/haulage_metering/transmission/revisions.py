@@ -35,7 +35,8 @@ def fingerprint(what: Wanted | Hold) -> int:
     elif isinstance(what, Hold):
         text = f"{what.first_day} {what.last_day} {what.reason}"
     else:
-        text = what.model_dump_json()
+        # Defaults are left out, so that a new optional field changes no fingerprint.
+        text = what.kind + what.model_dump_json(exclude_defaults=True)
     return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 

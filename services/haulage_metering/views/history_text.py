@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from haulage_contracts.periods import Period
+from haulage_contracts.reassessment import ReassessPoint
 from haulage_contracts.submissions import (
     CancelOrder,
     Meter,
@@ -34,6 +35,9 @@ def describe(record: Record) -> str:
             return f"Order {order.order}: {order.service}{quantity} on {order.day}."
         case "cancellation":
             return f"Order {record.parsed(CancelOrder).order} cancelled."
+        case "reassessment":
+            note = record.parsed(ReassessPoint).note
+            return "Reassessed under today's rules" + (f": {note}" if note else ".")
         case "review":
             review = record.parsed(ReviewRead)
             note = f": {review.note}" if review.note else "."

@@ -11,6 +11,7 @@ from haulage_contracts.api.outcomes import OutcomeCounts
 from haulage_contracts.api.preview import Rejection, Revisions
 from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.envelope import Envelope
+from haulage_contracts.reassessment import ReassessPoint
 from haulage_contracts.submissions import Submission
 from haulage_contracts.usage import Revision, Usage
 from haulage_metering.state import open_decider
@@ -51,7 +52,7 @@ def revise(decider: Decider, points: dict[str, list[tuple[str, Input]]]) -> Revi
         outcomes=OutcomeCounts(**Counter(outcome for each in taken for outcome in each.outcomes)),
         rejections=[rejection for each in taken for rejection in each.rejections],
         left_out=left_out,
-        revisions=[t.revision for t in taken if t.revision.added or t.revision.withdrawn],
+        revisions=[t.revision for t in taken if t.concerns_billing],
         not_reached=not_reached,
     )
 
@@ -75,6 +76,8 @@ class _Trial:
             if isinstance(event, Revision):
                 withdrawn += [each for each in event.withdrawn if added.pop(each, None) is None]
                 added |= {usage.number: usage for usage in event.added}
+        reassess = any(isinstance(given.data, ReassessPoint) for _, given in inputs)
+        self.concerns_billing = bool(added or withdrawn or reassess)
         self.revision = NetRevision(
-            account=mirn, added=tuple(added.values()), withdrawn=tuple(withdrawn)
+            account=mirn, reassess=reassess, added=tuple(added.values()), withdrawn=tuple(withdrawn)
         )

@@ -108,7 +108,7 @@ async def story(
 def _told(row: Row[Any], begun: list[RowMapping], ended: list[RowMapping]) -> PointRecord:
     return PointRecord(
         record=row.number,
-        kind=row.kind,
+        kind="review" if row.kind == "reassessment" else row.kind,
         description=describe(Record._make(getattr(row, name) for name in Record._fields)),
         calculated_at=row.calculated_at,
         recorded_at=row.recorded_at,

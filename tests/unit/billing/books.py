@@ -5,7 +5,7 @@ from functools import cache
 
 from haulage_billing import tables
 from haulage_billing.ledger.audit import Auditor
-from haulage_billing.ledger.decisions import LedgerDecider, rebill
+from haulage_billing.ledger.decisions import LedgerDecider, asks_to_reassess, rebill
 from haulage_billing.ledger.projection import project
 from haulage_billing.ledger.state import stored_charge
 from haulage_billing.ledger.versions import KnownVersions
@@ -45,8 +45,9 @@ class Books:
         versions = [each for each in messages if isinstance(each, ScheduleDecided)]
         revisions = [each for each in self.office.published if isinstance(each, Revision)]
         withdrawn = {(each.account, number) for each in revisions for number in each.withdrawn}
-        live = [(key[0], self.live[key]) for key in withdrawn & self.live.keys()]
-        decider = LedgerDecider(KnownVersions(self._notes), live, withdrawn)
+        again = {each.account for each in revisions if asks_to_reassess(each)}
+        live = [(k[0], c) for k, c in self.live.items() if k in withdrawn or k[0] in again]
+        decider = LedgerDecider(KnownVersions(self._notes), live, withdrawn, again)
         inputs = [Input(each, self._time) for each in (*versions, *self.office.published)]
         for event in [event for given in inputs for event in decider.decide(given)]:
             self._fold(event)

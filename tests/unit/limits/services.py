@@ -4,11 +4,13 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
+from haulage_billing.ledger.audit import check_lines
 from haulage_billing.ledger.decisions import LedgerDecider, rebill
 from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.service import LEDGER
 from haulage_contracts.flows import TransmissionSubmission
 from haulage_contracts.ledger import LedgerPosted
+from haulage_contracts.reassessment import ReassessShipper
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import PASSTHROUGH_INBOX
@@ -41,7 +43,7 @@ class Services:
         given = replace(given, time=given.time + timedelta(microseconds=len(self.events)))
         if isinstance(given.data, Submission):
             self._to_points(given)
-        elif isinstance(given.data, TransmissionSubmission):
+        elif isinstance(given.data, TransmissionSubmission | ReassessShipper):
             self._to_shippers(given)
         elif isinstance(given.data, PASSTHROUGH_INBOX.messages):
             for event in self._decided(PASSTHROUGH, PassthroughDecider(self._claims), given):
@@ -81,6 +83,9 @@ class Services:
     def _bill(self, event):
         for posted in self._ledger.decide(Input(event, NOW)):
             if isinstance(self._store(LEDGER, posted), LedgerPosted):
+                assert [check_lines(each) for each in posted.charges] == [None] * len(
+                    posted.charges
+                )
                 self._charges |= {(posted.account, c.usage.number): c for c in posted.charges}
 
     def _decided(self, stream, decider, given):

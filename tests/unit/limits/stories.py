@@ -8,6 +8,7 @@ import yaml
 
 from haulage_contracts import claims, indices, variations
 from haulage_contracts.flows import InjectionVolume, InjectionVolumeSubmitted, InterestSubmitted
+from haulage_contracts.reassessment import ReassessPoint, ReassessShipper
 from haulage_contracts.schedules import DecideSchedule, InstallSchedule, PublishSchedule
 from haulage_contracts.submissions import CancelOrder
 from haulage_rating import bundled_text, load_version
@@ -69,6 +70,7 @@ def points(random):
         metering.order("A", "hourly-charge", f"{year}-09-01", quantity=2),
         metering.order("B", "disconnection", f"{year}-12-01"),
         CancelOrder(mirn=metering.MIRN, order="A"),
+        ReassessPoint(mirn=metering.MIRN, note="Upgraded"),
     )
 
 
@@ -92,6 +94,7 @@ def shippers(random):
             vts.withdrawn("Geelong", "V", 300, shipper="B"),
             vts.notice("Longford", 100),
             InterestSubmitted(shipper="A", reference="INV-1", basis=LATE),
+            ReassessShipper(shipper="A"),
         )
         + on("2013-10-20", "aemo", vts.injected("Longford", 5, gas_day=date(2013, 9, 30)))
     )

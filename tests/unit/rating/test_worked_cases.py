@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from haulage_billing.ledger.audit import check_lines
+from haulage_contracts.ledger import Charge
 from haulage_contracts.standing import Terms
 from haulage_contracts.values import dollars
 from haulage_rating import Metered, bundled, quote
@@ -36,6 +38,10 @@ def test_a_worked_quote_comes_out_to_the_cent_line_by_line(case):
 
     assert dollars(sum(segment.amount_cents for segment in segments)) == case["expected_amount"]
     assert sorted(shown_as_in_the_cases(segments)) == sorted(EXPECTED_LINES[case["id"]])
+    stored = Charge.model_construct(
+        segments=segments, amount_cents=Decimal(case["expected_amount"]) * 100
+    )
+    assert check_lines(stored) is None
 
 
 def shown_as_in_the_cases(segments):

@@ -13,11 +13,7 @@ from sqlalchemy import Row, TextClause, select, text
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.tables import invoices, runs
-from haulage_contracts.flows import INTEREST_CLASS
 from haulage_runtime.store.tables import recorded_by
-
-TAXED = f"(kind, tariff_class) <> ('transmission', '{INTEREST_CLASS}') AS taxed"
-"""A column to select from `entries`. Interest is not a taxable supply."""
 
 
 class Run(NamedTuple):
@@ -40,7 +36,7 @@ class Issued(NamedTuple):
 # A rebill follows an invoiced charge, since reversed, for some of the same days and retailer.
 _ENTRIES = """
 WITH undone AS MATERIALIZED (
-    SELECT account, usage, edition, retailer, kind, tariff_class, first_day, last_day,
+    SELECT account, usage, edition, retailer, family, first_day, last_day,
            ended_sequence, {first_run} AS run
     FROM charges c
     WHERE held IS NULL AND ended_sequence IS NOT NULL AND {posted_before} AND {ended_now}
@@ -53,8 +49,7 @@ WITH undone AS MATERIALIZED (
            u.usage AS old_usage, u.edition AS old_edition, u.run AS old_run
     FROM undone u JOIN due c USING (account, retailer)
     WHERE u.first_day <= c.last_day AND u.last_day >= c.first_day
-      AND (u.kind = 'ancillary') = (c.kind = 'ancillary') AND u.ended_sequence <= c.sequence
-      AND (c.kind <> 'transmission' OR u.tariff_class = c.tariff_class)
+      AND u.family = c.family AND u.ended_sequence <= c.sequence
     ORDER BY c.account, c.usage, c.edition, u.ended_sequence DESC, u.first_day, u.usage
 ), entries AS (
     SELECT due.*, CASE WHEN old_run IS NULL THEN 'N' ELSE 'R' END AS indicator, 1 AS sign,

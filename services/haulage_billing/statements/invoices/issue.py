@@ -1,4 +1,4 @@
-"""Decides an invoice run. All of its invoices are one event, so a crash cannot split them."""
+"""Decides an invoice run. All of its events are one transaction, so a crash cannot split them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,11 +9,12 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.statements.invoices.entries import Issued, Run, Runs, load_runs
+from haulage_billing.statements.invoices.rows import draw_rows
 from haulage_billing.statements.invoices.totals import draw_up, sums_by_party
-from haulage_billing.tables import invoices, runs
+from haulage_billing.tables import invoice_parts, invoices, runs
 from haulage_contracts.envelope import Message
 from haulage_contracts.inputs import InputRepeated
-from haulage_contracts.invoices import InvoicesIssued, RunInvoices
+from haulage_contracts.invoices import InvoiceRowsRecorded, InvoicesIssued, RunInvoices, pack_rows
 from haulage_contracts.periods import market_day
 from haulage_contracts.topics import BILLING_EVENTS
 from haulage_runtime.events import LoggedEvent
@@ -26,11 +27,11 @@ from haulage_runtime.stream import Input
 class InvoiceDecider:
     """A run needs the database, so each is worked out as the decider is opened."""
 
-    def __init__(self, answers: dict[datetime, Message]) -> None:
+    def __init__(self, answers: dict[datetime, Sequence[Message]]) -> None:
         self._answers = answers
 
     def decide(self, given: Input) -> Sequence[Message]:
-        return [self._answers[given.time]]
+        return self._answers[given.time]
 
 
 async def open_invoice_decider(
@@ -38,12 +39,35 @@ async def open_invoice_decider(
 ) -> InvoiceDecider:
     await database.execute(text("SET LOCAL enable_seqscan = on"))
     earlier = await load_runs(database)
-    answers: dict[datetime, Message] = {}
+    answers: dict[datetime, Sequence[Message]] = {}
     for given in inputs:
         if isinstance(given.data, RunInvoices):
-            issued = await next_run(database, earlier, given.data, given.time)
-            answers[given.time] = issued if issued.invoices else InputRepeated()
+            issued = await next_run(database, earlier, given.data, given.received_at)
+            events = await _with_rows(database, earlier, issued)
+            answers[given.time] = events if issued.invoices else [InputRepeated()]
     return InvoiceDecider(answers)
+
+
+async def _with_rows(
+    database: AsyncConnection, earlier: Runs, issued: InvoicesIssued
+) -> list[Message]:
+    """The run's event, followed by those that record each invoice's rows."""
+    parts, drawn = [], []
+    for invoice in issued.invoices:
+        count = 0
+        async for rows in draw_rows(database, earlier, invoice, issued.run):
+            count += 1
+            parts.append(
+                InvoiceRowsRecorded(
+                    number=invoice.number,
+                    part=count,
+                    first_account=rows[0].account,
+                    last_account=rows[-1].account,
+                    packed=pack_rows(rows),
+                )
+            )
+        drawn.append(invoice.model_copy(update={"parts": count}))
+    return [issued.model_copy(update={"invoices": tuple(drawn)}), *parts]
 
 
 async def next_run(
@@ -81,3 +105,6 @@ def project_invoices(logged: LoggedEvent, rows: Rows) -> None:
         for each in event.invoices:
             about = each.number, event.run, each.network, each.retailer, logged.cause.originid
             rows.add(invoices, logged, *about, each.model_dump_json())
+    elif isinstance(event, InvoiceRowsRecorded):
+        accounts = event.first_account, event.last_account
+        rows.add(invoice_parts, logged, event.number, event.part, *accounts, event.packed)

@@ -1,7 +1,7 @@
 """The billing service's routes about invoices."""
 
 import tempfile
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import AsyncIterator, Iterator, Sequence
 from datetime import UTC, datetime
 from functools import partial
 from typing import Annotated, Any
@@ -95,8 +95,8 @@ async def export_invoice(
     )
 
 
-def _in_thread(batches: AsyncIterator[list[InvoiceRow]]) -> Iterator[InvoiceRow]:
-    async def fetch() -> list[InvoiceRow]:
+def _in_thread(batches: AsyncIterator[Sequence[InvoiceRow]]) -> Iterator[InvoiceRow]:
+    async def fetch() -> Sequence[InvoiceRow]:
         return await anext(batches, [])
 
     while batch := from_thread.run(fetch):

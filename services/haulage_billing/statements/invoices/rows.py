@@ -1,44 +1,66 @@
-"""An invoice's rows. They follow from its run's cut, so they are the same whenever asked for."""
+"""An invoice's rows: drawn up once from the ledger, and from then on read as they were recorded."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
+from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import Row
+from sqlalchemy import Row, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.ledger.state import stored_charge
+from haulage_billing.ledger.kinds import OF_FAMILY
 from haulage_billing.replay.profiles import base36
-from haulage_billing.statements.invoices.entries import TAXED, Runs, load_runs
-from haulage_contracts.invoices import Invoice, InvoiceRow
+from haulage_billing.statements.invoices.entries import Runs, load_runs
+from haulage_billing.tables import invoice_parts
+from haulage_contracts.invoices import Invoice, InvoiceRow, unpack_rows
 from haulage_contracts.ledger import charge_id
 from haulage_rating import gst_cents
 
-_IN_ORDER = f"SELECT *, {TAXED} FROM entries ORDER BY account, first_day, sign, usage, edition"
-_ROWS_A_FETCH = 2000
+_IN_ORDER = """
+SELECT account, usage, edition, network, retailer, kind, family, tariff_class, service, first_day,
+       last_day, energy_mj, read_type, demand_gj, variable_cents, amount_cents, indicator, sign,
+       old_usage, old_edition, old_run
+FROM entries ORDER BY account, first_day, sign, usage, edition
+"""
+ROWS_A_PART = 2000
 
 
 async def invoice_rows(
     database: AsyncConnection, invoice: Invoice, run: int
+) -> AsyncIterator[Sequence[InvoiceRow]]:
+    """The rows of an issued invoice, a part at a time."""
+    if not invoice.parts:
+        async for rows in draw_rows(database, await load_runs(database), invoice, run):
+            yield rows
+    for part in range(1, invoice.parts + 1):
+        query = select(invoice_parts.c.packed).filter_by(number=invoice.number, part=part)
+        yield unpack_rows((await database.execute(query)).scalar_one())
+
+
+async def draw_rows(
+    database: AsyncConnection, runs: Runs, invoice: Invoice, run: int
 ) -> AsyncIterator[list[InvoiceRow]]:
-    runs = await load_runs(database)
+    """The rows that the run's cut of the ledger gives.
+
+    The first release recorded no rows, so its invoices are still drawn here. What this gives for
+    them must never change, and the upgrade test holds it to that.
+    """
     query = runs.query(runs.runs[run - 1], _IN_ORDER, "network = :network AND retailer = :retailer")
     parties = {"network": invoice.network, "retailer": invoice.retailer}
     taxable_cents = shared_cents = 0
-    async for fetched in (await database.stream(query, parties)).partitions(_ROWS_A_FETCH):
-        rows = []
-        for entry in fetched:
-            # Each row takes the change in the running total's tax, so the shares add up exactly.
-            taxable_cents += entry.sign * entry.amount_cents if entry.taxed else 0
-            share = gst_cents(taxable_cents, invoice.issued_on) - shared_cents
-            shared_cents += share
-            rows.append(_row(entry, runs, share))
-        yield rows
+    async with database.stream(query, parties) as found:
+        async for fetched in found.partitions(ROWS_A_PART):
+            rows = []
+            for entry in fetched:
+                # Each row takes the change in the running total's tax, so the shares add up.
+                taxable_cents += entry.sign * entry.amount_cents * OF_FAMILY[entry.family].taxed
+                share = gst_cents(taxable_cents, invoice.issued_on) - shared_cents
+                shared_cents += share
+                rows.append(_row(entry, runs, share))
+            yield rows
 
 
 def _row(entry: Row[Any], runs: Runs, gst_share_cents: int) -> InvoiceRow:
-    charge, account = stored_charge(entry.body), entry.account
-    standing, order = charge.usage.standing, charge.usage.order
-    lines = (line for segment in charge.segments for line in segment.lines)
+    account = entry.account
     old = runs.issued.get((entry.old_run, entry.network, entry.retailer))
     return InvoiceRow(
         transaction_id=transaction_id(account, entry.usage, entry.edition, entry.sign < 0),
@@ -49,14 +71,13 @@ def _row(entry: Row[Any], runs: Runs, gst_share_cents: int) -> InvoiceRow:
         account=account,
         kind=entry.kind,
         tariff_class=entry.tariff_class,
-        service=order.service if order else None,
+        service=entry.service,
         first_day=entry.first_day,
         last_day=entry.last_day,
         energy_mj=entry.sign * entry.energy_mj,
         read_type=entry.read_type,
-        demand_gj=standing.mdq_gj if standing.cd_gj is None else standing.cd_gj,
-        variable_cents=entry.sign
-        * sum(line.amount_cents for line in lines if line.component == "throughput"),
+        demand_gj=entry.demand_gj and Decimal(entry.demand_gj),
+        variable_cents=entry.sign * entry.variable_cents,
         amount_cents=entry.sign * entry.amount_cents,
         gst_cents=gst_share_cents,
     )

@@ -1,25 +1,32 @@
 """Adds up a run's entries into one invoice for each network and retailer."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from itertools import groupby
 from typing import Any
 
-from sqlalchemy import Row, select
+from sqlalchemy import Row
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from haulage_billing.ledger.kinds import KINDS, Kind
 from haulage_billing.ledger.versions import KnownVersions
-from haulage_billing.statements.invoices.entries import TAXED, Run, Runs, load_runs
-from haulage_billing.tables import invoices
+from haulage_billing.statements.invoices.entries import Run, Runs
 from haulage_contracts.invoices import ClassTotal, Invoice, MonthAdjustment
-from haulage_contracts.values import dollars
 from haulage_rating import TransmissionSchedule, gst_cents, gst_rate
 from haulage_rating.transmission import due_date
 
+
+def _families(chosen: Callable[[Kind], object]) -> str:
+    """As SQL. The names are our own."""
+    return f"family = ANY(ARRAY{sorted({kind.family for kind in KINDS if chosen(kind)})})"
+
+
+_HEADINGS = " ".join(f"WHEN '{k.family}' THEN '{k.heading}'" for k in KINDS if k.heading)
 _TOTALS = f"""
-SELECT network, retailer, CASE kind WHEN 'ancillary' THEN 'Ancillary' ELSE tariff_class END AS name,
-       indicator, CASE kind WHEN 'transmission' THEN first_day END AS month, {TAXED},
+SELECT network, retailer, CASE family {_HEADINGS} ELSE tariff_class END AS name, indicator,
+       CASE WHEN {_families(lambda kind: kind.monthly)} THEN first_day END AS month,
+       {_families(lambda kind: kind.taxed)} AS taxed,
        count(*) AS entries, min(first_day) AS first_day, max(last_day) AS last_day,
        sum(sign * energy_mj)::bigint AS energy_mj, sum(sign * amount_cents)::bigint AS amount_cents
 FROM entries GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY 1, 2, 3, 4, 5, 6
@@ -98,23 +105,3 @@ def _class_total(name: str, sums: Sums) -> ClassTotal:
         energy_mj=sum(row.energy_mj for row in sums),
         amount_cents=_cents(sums, "NCR"),
     )
-
-
-async def check_invoices(database: AsyncConnection) -> str | None:
-    """The first invoice, if any, that is not the sum of the entries in its cut."""
-    runs = await load_runs(database)
-    for run in runs.runs:
-        due = await sums_by_party(database, runs, run)
-        for body in await database.scalars(
-            select(invoices.c.body).where(invoices.c.run == run.number)
-        ):
-            invoice = Invoice.model_validate_json(body)
-            cents = _cents(due.pop((invoice.network, invoice.retailer), []), "NCR")
-            if cents != invoice.total_cents:
-                return (
-                    f"invoice {invoice.number} is for ${dollars(invoice.total_cents)}, "
-                    f"but its entries come to ${dollars(cents)}"
-                )
-        for _, retailer in due:
-            return f"invoice run {run.number} has entries for {retailer}, but no invoice"
-    return None

@@ -26,7 +26,7 @@ def project_quantities(logged: LoggedEvent, rows: Rows) -> None:
         rows.add(quantities, logged, event.network, event.year, body, logged.cause.authid)
 
 
-def standing_statements(as_at: datetime | None = None) -> Select[tuple[object, ...]]:
+def latest_statements(as_at: datetime | None = None) -> Select[tuple[object, ...]]:
     """The latest for each network and year."""
     subject = (quantities.c.network, quantities.c.year)
     query = select(quantities).where(recorded_by(quantities, as_at)).ext(distinct_on(*subject))

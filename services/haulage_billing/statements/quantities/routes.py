@@ -6,7 +6,7 @@ from fastapi import APIRouter, HTTPException
 from sqlalchemy import Row, select
 
 from haulage_billing.routes import FOR_STAFF
-from haulage_billing.statements.quantities.queries import standing_statements
+from haulage_billing.statements.quantities.queries import latest_statements
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.variations import Quantities
 from haulage_contracts.claims import Year
@@ -23,7 +23,7 @@ async def list_quantities(
     database: Snapshot, paging: Paging, as_at: AsAt = None
 ) -> Page[Quantities]:
     """The latest statement for each network and tariff year."""
-    found = standing_statements(as_at).subquery()
+    found = latest_statements(as_at).subquery()
     return await page(database, select(found), [found.c.network, found.c.year], paging, _answer)
 
 
@@ -32,7 +32,7 @@ async def show_quantities(
     database: Snapshot, network: LowerCode, year: Year, as_at: AsAt = None
 ) -> Quantities:
     """A year's billed quantities and revenue, by tariff class, price and quarter."""
-    query = standing_statements(as_at).filter_by(network=network, year=year)
+    query = latest_statements(as_at).filter_by(network=network, year=year)
     if (row := (await database.execute(query)).first()) is None:
         raise HTTPException(404, f"the quantities of {network} for {year} have not been stated")
     return _answer(row)

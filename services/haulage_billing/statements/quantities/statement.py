@@ -7,8 +7,9 @@ from pydantic import BaseModel
 from sqlalchemy import select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from haulage_billing.ledger.kinds import OF_FAMILY
 from haulage_billing.ledger.versions import KnownVersions, load_known_versions
-from haulage_billing.statements.quantities.queries import quantities, standing_statements
+from haulage_billing.statements.quantities.queries import latest_statements, quantities
 from haulage_billing.statements.quantities.tally import Tally
 from haulage_billing.tables import charges
 from haulage_contracts.lines import Segment
@@ -32,7 +33,7 @@ class _Priced(BaseModel):
 async def last_statement(
     database: AsyncConnection, asked: StateQuantities
 ) -> QuantitiesStated | None:
-    query = standing_statements().with_only_columns(quantities.c.body)
+    query = latest_statements().with_only_columns(quantities.c.body)
     body = await database.scalar(query.filter_by(network=asked.network, year=asked.year))
     return QuantitiesStated.model_validate_json(body) if body else None
 
@@ -46,7 +47,7 @@ async def next_statement(
     """None if the figures are the last one's. `cut` must be from the same snapshot."""
     known_versions = await load_known_versions(database)
     year = _tariff_year(known_versions, asked)
-    query = select(charges.c.body, charges.c.held).where(
+    query = select(charges.c.body, charges.c.held, charges.c.family).where(
         live(charges),
         charges.c.network == asked.network,
         charges.c.first_day <= year.last_day,
@@ -56,10 +57,11 @@ async def next_statement(
     try:
         async with database.stream(query) as found:
             async for fetched in found.partitions(_CHARGES_A_FETCH):
-                for body, reason in fetched:
+                for body, reason, family in fetched:
                     priced, held = priced + (reason is None), held + (reason is not None)
-                    for segment in _Priced.model_validate_json(body).segments:
-                        tally.add(segment)
+                    if OF_FAMILY[family].counted:
+                        for segment in _Priced.model_validate_json(body).segments:
+                            tally.add(segment)
                 await asyncio.sleep(0)
         sold = tuple(tally.quantities())
     except NotRated as error:

@@ -15,7 +15,6 @@ from haulage_contracts.quantities import BilledQuantity
 from haulage_rating import Version
 from haulage_rating.schedule.prices import EXACT
 from haulage_rating.transmission.injections import TRUE_UP
-from haulage_rating.transmission.payment import INTEREST
 from haulage_regulation.control import quantity_sold
 
 PLACES = 6
@@ -52,8 +51,7 @@ class Tally:
 
     def add(self, segment: Segment) -> None:
         days = Period(segment.first_day, segment.last_day)
-        # Interest is not tariff revenue, so no price control counts it.
-        if not days.overlaps(self._year) or segment.tariff_class == INTEREST:
+        if not days.overlaps(self._year):
             return
         self._energy_mj[days] += segment.energy_mj
         for line in segment.lines:
