@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test e2e upgrade browser faults docs bench lint contracts
+.PHONY: demo test e2e upgrade browser faults docs bench lint asyncapi contracts
 
 demo: .venv/installed  ## Bill a made-up network for a year, then correct, replay and rebuild it
 	$(BIN)/haulage demo
@@ -32,6 +32,12 @@ lint: .venv/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+asyncapi: tests/asyncapi/node_modules/.package-lock.json  ## AsyncAPI's own parser reads our document
+	node tests/asyncapi/check.js contracts/asyncapi.yaml
+
+tests/asyncapi/node_modules/.package-lock.json: tests/asyncapi/package-lock.json
+	npm ci --prefix tests/asyncapi --ignore-scripts --no-audit --no-fund --loglevel error
 
 contracts: .venv/installed  ## Write the JSON Schemas and the AsyncAPI document again
 	$(BIN)/python -m haulage_contracts.documents contracts

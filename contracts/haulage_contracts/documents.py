@@ -59,6 +59,9 @@ def _schema(topic: Topic, type: str) -> Json:
             del part["additionalProperties"]
         if isinstance(part.get("gt"), int):  # pydantic's own word, left on a checked decimal.
             part["exclusiveMinimum"] = part.pop("gt")
+        # This is OpenAPI's hint, which AsyncAPI's parser refuses. Each choice has its own `const`.
+        if "oneOf" in part:
+            part.pop("discriminator", None)
         return part
 
     made = topic.envelopes[type].model_json_schema(schema_generator=_Untitled)

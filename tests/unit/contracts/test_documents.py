@@ -55,6 +55,10 @@ def test_an_event_may_have_unknown_fields_and_a_submission_may_not(made):
         assert closed == topic.is_inbox, type
 
 
+def test_no_schema_has_the_discriminator_that_asyncapis_parser_refuses(made):
+    assert [path for path, text in made.items() if '"discriminator"' in text] == []
+
+
 def test_asyncapi_gives_each_topic_its_direction_and_its_messages(made):
     document = yaml.safe_load(made["asyncapi.yaml"])
 
