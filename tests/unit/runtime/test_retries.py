@@ -66,7 +66,8 @@ async def test_work_that_hangs_while_tidying_up_does_not_hold_up_its_caller():
     thawed.set()
 
 
-async def test_a_database_url_that_cannot_be_read_is_not_quoted():
+@pytest.mark.parametrize("password", ["s3cret/more", "more@s3cret", "s3cret?more"])
+async def test_a_database_url_that_cannot_be_read_is_not_quoted(password):
     with pytest.raises(Outage, match="percent-encode") as raised:
-        await engine("postgresql://user:s3cret/more@127.0.0.1/haulage", "toy").connect()
+        await engine(f"postgresql://user:{password}@127.0.0.1/haulage", "toy").connect()
     assert "s3cret" not in str(raised.value)
