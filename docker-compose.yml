@@ -1,16 +1,17 @@
 # Haulage on one machine. Write .env first: python3 deploy/write_env.py. See docs/deploying.md.
 name: haulage
 
+# `acls` builds this image, and the rest wait for `acls`. No registry is asked for it.
 x-haulage: &haulage
-  build:
-    context: .
-    dockerfile: deploy/Dockerfile
+  image: ${COMPOSE_PROJECT_NAME}-app
+  pull_policy: never
   init: true
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 
+# No word of a health check has a space in it, since Podman would split it there.
 # The services follow one another's topics in a circle, so each waits only for the stores.
 x-service: &service
   <<: *haulage
@@ -20,15 +21,7 @@ x-service: &service
     acls: {condition: service_completed_successfully}
     postgres: {condition: service_healthy}
   healthcheck:
-    test:
-      - CMD
-      - python
-      - -c
-      - >-
-        import http.client, os, sys;
-        to = http.client.HTTPConnection("127.0.0.1", int(os.environ["HAULAGE_PORT"]));
-        to.request("GET", "/health/ready");
-        sys.exit(to.getresponse().status != 200)
+    test: [CMD, python, deploy/probe.py]
     interval: 10s
     timeout: 10s
     start_period: 2m
@@ -42,7 +35,6 @@ x-settings: &settings
   HAULAGE_HOST: 0.0.0.0
   HAULAGE_PORT: "8000"
   HAULAGE_PARTITIONS: ${PARTITIONS:?}
-  HAULAGE_SERVICE_TOKEN: ${SERVICE_TOKEN:?}
 
 services:
   kafka:
@@ -101,6 +93,7 @@ services:
 
   acls:
     <<: *haulage
+    build: {context: ., dockerfile: deploy/Dockerfile}
     command: [python, deploy/apply_acls.py, deploy/acls.csv]
     depends_on:
       kafka: {condition: service_healthy}
@@ -124,10 +117,15 @@ services:
     shm_size: 1gb
     volumes:
       - postgres:/var/lib/postgresql/data
-      - ./deploy/roles.sql:/docker-entrypoint-initdb.d/roles.sql:ro
+      - ./deploy/roles.sql:/docker-entrypoint-initdb.d/roles.sql:ro,z
     healthcheck:
-      # Over TCP, since the image answers on its socket while it is still making the roles.
-      test: [CMD, pg_isready, --host=127.0.0.1, --port=5432, --username=postgres]
+      # The image tries roles.sql only once, and after a failure starts again without the roles.
+      test:
+        - CMD
+        - psql
+        - --username=postgres
+        - --dbname=haulage
+        - --command=SELECT'{tariffs,metering,billing,passthrough,console}'::regrole[]
       interval: 5s
       start_period: 2m
     environment:
@@ -140,11 +138,13 @@ services:
       PASSTHROUGH_PASSWORD: ${DATABASE_PASSTHROUGH_PASSWORD:?}
       CONSOLE_PASSWORD: ${DATABASE_CONSOLE_PASSWORD:?}
 
+  # Each service has a token of its own. An older .env has only SERVICE_TOKEN, which they share.
   tariffs:
     <<: *service
     command: [haulage, serve, tariffs]
     environment:
       <<: *settings
+      HAULAGE_SERVICE_TOKEN: ${SERVICE_TARIFFS_TOKEN:-${SERVICE_TOKEN:-}}
       HAULAGE_KAFKA_USERNAME: tariffs
       HAULAGE_KAFKA_PASSWORD: ${KAFKA_TARIFFS_PASSWORD:?}
       HAULAGE_DATABASE_URL: postgresql://tariffs:${DATABASE_TARIFFS_PASSWORD:?}@postgres:5432/haulage
@@ -154,6 +154,7 @@ services:
     command: [haulage, serve, metering]
     environment:
       <<: *settings
+      HAULAGE_SERVICE_TOKEN: ${SERVICE_METERING_TOKEN:-${SERVICE_TOKEN:-}}
       HAULAGE_KAFKA_USERNAME: metering
       HAULAGE_KAFKA_PASSWORD: ${KAFKA_METERING_PASSWORD:?}
       HAULAGE_DATABASE_URL: postgresql://metering:${DATABASE_METERING_PASSWORD:?}@postgres:5432/haulage
@@ -163,6 +164,7 @@ services:
     command: [haulage, serve, billing]
     environment:
       <<: *settings
+      HAULAGE_SERVICE_TOKEN: ${SERVICE_BILLING_TOKEN:-${SERVICE_TOKEN:-}}
       HAULAGE_KAFKA_USERNAME: billing
       HAULAGE_KAFKA_PASSWORD: ${KAFKA_BILLING_PASSWORD:?}
       HAULAGE_DATABASE_URL: postgresql://billing:${DATABASE_BILLING_PASSWORD:?}@postgres:5432/haulage
@@ -172,6 +174,7 @@ services:
     command: [haulage, serve, passthrough]
     environment:
       <<: *settings
+      HAULAGE_SERVICE_TOKEN: ${SERVICE_PASSTHROUGH_TOKEN:-${SERVICE_TOKEN:-}}
       HAULAGE_KAFKA_USERNAME: passthrough
       HAULAGE_KAFKA_PASSWORD: ${KAFKA_PASSTHROUGH_PASSWORD:?}
       HAULAGE_DATABASE_URL: postgresql://passthrough:${DATABASE_PASSTHROUGH_PASSWORD:?}@postgres:5432/haulage
@@ -190,6 +193,10 @@ services:
       HAULAGE_METERING_URL: http://metering:8000
       HAULAGE_BILLING_URL: http://billing:8000
       HAULAGE_PASSTHROUGH_URL: http://passthrough:8000
+      HAULAGE_TARIFFS_TOKEN: ${SERVICE_TARIFFS_TOKEN:-${SERVICE_TOKEN:-}}
+      HAULAGE_METERING_TOKEN: ${SERVICE_METERING_TOKEN:-${SERVICE_TOKEN:-}}
+      HAULAGE_BILLING_TOKEN: ${SERVICE_BILLING_TOKEN:-${SERVICE_TOKEN:-}}
+      HAULAGE_PASSTHROUGH_TOKEN: ${SERVICE_PASSTHROUGH_TOKEN:-${SERVICE_TOKEN:-}}
 
   schedules:
     <<: *haulage

@@ -1,5 +1,6 @@
 """The folder in which a local stack keeps everything. No file in it depends on its path."""
 
+import hmac
 import json
 import shutil
 import time
@@ -19,9 +20,17 @@ _MARK = "haulage-home"
 _STOP_PATIENCE_S = 2 * GRACE_S + 10
 
 
+def token_for(service: str, secret: str) -> str:
+    """A service's own token, from which neither the secret nor another's token can be found."""
+    return hmac.new(secret.encode(), service.encode(), "sha256").hexdigest()
+
+
 @dataclass(frozen=True)
 class Running:
-    """Where a running stack can be reached. `pids` leaves out servers that are the user's own."""
+    """Where a running stack can be reached. `pids` leaves out servers that are the user's own.
+
+    `service_token` is the secret for `token_for`. A released command line refuses any new field.
+    """
 
     kafka: str
     database_url: str = field(repr=False)

@@ -7,18 +7,21 @@ starter first wrote a byte to let it go.
 
 import json
 import os
+import re
 import select
 import signal
 import sys
 import time
+from collections import ChainMap
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
+from haulage_contracts.topics import SERVICES
 from haulage_local.errors import LocalError, explained
-from haulage_local.home import Home, Running
+from haulage_local.home import Home, Running, token_for
 from haulage_local.kafka import Kafka
 from haulage_local.keeper import append_to_log
 from haulage_local.postgres import Postgres
@@ -30,6 +33,7 @@ _REMINDER_S = 20
 _FIRST_DELAY_S = 0.25
 _LONGEST_DELAY_S = 10
 _STEADY_S = 10
+_TOKEN = re.compile(r"HAULAGE_(\w+_)?TOKEN", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,10 @@ class Supervisor:
     def __init__(self, orders: Orders) -> None:
         self._orders = orders
         self._home = Home(Path(orders.home))
-        self._environment = dict(os.environ)
+        self._environment = {
+            name: text for name, text in os.environ.items() if not _TOKEN.fullmatch(name)
+        }
+        self._admin_token = self._secret = ""
         self._stores: list[Server] = []
         self._services: list[Service] = []
         self._tied_to_starter = True
@@ -97,13 +104,22 @@ class Supervisor:
             postgres = Postgres(home.folder / "postgres", log=home.log("postgres"))
             environment["HAULAGE_DATABASE_URL"] = postgres.url
             self._stores.append(postgres)
-        environment["HAULAGE_ADMIN_TOKEN"] = home.secret("admin-token")
-        environment["HAULAGE_SERVICE_TOKEN"] = home.secret("service-token")
+        self._admin_token, self._secret = home.secret("admin-token"), home.secret("service-token")
         for name in self._orders.services:
             folder = home.folder / "services" / name
-            service = Service(name, folder, home.log(name), self._orders.command, environment)
+            own = ChainMap(self._tokens_of(name), environment)
+            service = Service(name, folder, home.log(name), self._orders.command, own)
             environment[f"HAULAGE_{name.upper()}_URL"] = service.url
             self._services.append(service)
+
+    def _tokens_of(self, name: str) -> dict[str, str]:
+        """Only the console is given a token that opens another process."""
+        if name != "console":
+            return {"HAULAGE_SERVICE_TOKEN": token_for(name, self._secret)}
+        tokens = {
+            f"HAULAGE_{each.upper()}_TOKEN": token_for(each, self._secret) for each in SERVICES
+        }
+        return tokens | {"HAULAGE_ADMIN_TOKEN": self._admin_token}
 
     def _start(self) -> None:
         waiting = self._servers
@@ -177,8 +193,8 @@ class Supervisor:
             Running(
                 kafka=self._environment["HAULAGE_KAFKA"],
                 database_url=self._environment["HAULAGE_DATABASE_URL"],
-                token=self._environment["HAULAGE_ADMIN_TOKEN"],
-                service_token=self._environment["HAULAGE_SERVICE_TOKEN"],
+                token=self._admin_token,
+                service_token=self._secret,
                 urls={service.name: service.url for service in self._services},
                 pids={server.name: server.pid for server in self._servers},
                 supervisor_pid=os.getpid(),

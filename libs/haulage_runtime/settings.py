@@ -11,7 +11,7 @@ Secret = Annotated[SecretStr, Field(min_length=16)]
 
 class Settings(Cluster):
     database_url: SecretStr
-    service_token: Secret = Field(description="What the console shows to the other services.")
+    service_token: Secret = Field(description="What the console shows to this service.")
     host: str = "127.0.0.1"
     port: int = 8000
     partitions: int = Field(default=4, ge=1, le=256, description="Used to create topics.")

@@ -1,6 +1,7 @@
 """Calls the services on a user's behalf."""
 
 import json
+import logging
 from collections.abc import AsyncIterator
 from typing import Annotated, Any, TypeVar
 
@@ -13,15 +14,22 @@ from haulage_contracts.api.access import Caller
 from haulage_contracts.api.answers import Problem
 from haulage_runtime.http.access import CALLER_HEADER
 
+logger = logging.getLogger(__name__)
+
 M = TypeVar("M", bound=BaseModel)
 
 
 class Backends:
     def __init__(self, settings: ConsoleSettings) -> None:
         self.urls = settings.urls
-        token = settings.service_token.get_secret_value()
+        self._tokens = settings.tokens
+        if sharing := settings.sharing_a_token:
+            logger.warning(
+                "these services have no token of their own, so each can act as the console: %s. "
+                'See "Service tokens" in docs/deploying.md',
+                ", ".join(sharing),
+            )
         self._http = httpx.AsyncClient(
-            headers={"authorization": f"Bearer {token}"},
             # A replay or an export takes as long as it takes.
             timeout=httpx.Timeout(10, read=None),
             trust_env=False,
@@ -40,7 +48,9 @@ class Backends:
         content: bytes | None = None,
     ) -> httpx.Response:
         """The response before its body is read. `target` is an encoded path and query."""
-        named = {**(headers or {}), CALLER_HEADER: json.dumps(caller.model_dump())}
+        named = httpx.Headers(headers)
+        named["authorization"] = f"Bearer {self._tokens[service]}"
+        named[CALLER_HEADER] = json.dumps(caller.model_dump())
         url = self.urls[service] + target
         try:
             request = self._http.build_request(method, url, headers=named, content=content)
@@ -51,7 +61,11 @@ class Backends:
             raise HTTPException(503, f"the {service} service cannot be reached") from None
         if response.status_code == 401:  # The user's token is good: it is ours that is not.
             await response.aclose()
-            raise HTTPException(503, f"{service} and the console differ in HAULAGE_SERVICE_TOKEN")
+            raise HTTPException(
+                503,
+                f"{service} and the console differ in HAULAGE_SERVICE_TOKEN, which the console "
+                f"takes from HAULAGE_{service.upper()}_TOKEN if that is set",
+            )
         return response
 
     async def get(self, caller: Caller, service: str, path: str, model: type[M], **query: Any) -> M:

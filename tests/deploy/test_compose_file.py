@@ -1,6 +1,7 @@
 """What can be known of docker-compose.yml and its image with no Docker engine."""
 
 import json
+import re
 import stat
 import subprocess
 import sys
@@ -20,9 +21,10 @@ from haulage_contracts.topics import SERVICES
 from haulage_local.jars import listed_jars
 from tests.e2e.compose_file import (
     COMPOSE_FILE,
+    OWN_TOKEN,
+    REQUIRED,
     SERVED,
     TOP,
-    VARIABLE,
     composed,
     new_values,
     write_env,
@@ -70,6 +72,23 @@ def test_every_service_runs_with_a_health_check(services):
     assert {n for n in services if "healthcheck" not in services[n]} == {"acls", "schedules"}
 
 
+def test_no_word_of_a_health_check_has_a_space_for_podman_to_split(services):
+    checks = [each["healthcheck"]["test"] for each in services.values() if "healthcheck" in each]
+    assert [word for check in checks for word in check if len(word.split()) != 1] == []
+
+
+def test_the_database_is_healthy_only_with_every_services_role(services):
+    query = services["postgres"]["healthcheck"]["test"][-1]
+    assert set(re.search(r"\{(.*)\}'::regrole", query)[1].split(",")) == set(SERVED)
+
+
+def test_the_one_image_is_built_once_and_never_pulled(services):
+    ours = [each for name, each in services.items() if name not in ("kafka", "postgres")]
+
+    assert [name for name in services if "build" in services[name]] == ["acls"]
+    assert {(each["image"], each["pull_policy"]) for each in ours} == {("haulage-app", "never")}
+
+
 def test_only_the_console_and_kafka_are_published_and_only_on_loopback(services):
     assert {name: each["ports"] for name, each in services.items() if "ports" in each} == {
         "console": ["127.0.0.1:8000:8000"],
@@ -83,7 +102,8 @@ def test_kafka_is_the_version_that_the_tests_run_on(services):
 
 
 def test_no_secret_has_a_default():
-    assert set(VARIABLE.findall(COMPOSE_FILE.read_text())) == set(EXAMPLE)
+    text = COMPOSE_FILE.read_text()
+    assert {*REQUIRED.findall(text), *OWN_TOKEN.findall(text)} == set(EXAMPLE)
     assert [name for name in EXAMPLE if not EXAMPLE[name]] == SECRETS
 
 
@@ -91,8 +111,47 @@ def test_no_secret_has_a_default():
 def test_a_service_holds_no_secret_but_its_own(name, services, values):
     held = {secret for secret in SECRETS if values[secret] in str(services[name])}
 
-    own = {f"KAFKA_{name.upper()}_PASSWORD", f"DATABASE_{name.upper()}_PASSWORD", "SERVICE_TOKEN"}
-    assert held == own | ({"ADMIN_TOKEN"} if name == "console" else set())
+    own = {f"KAFKA_{name.upper()}_PASSWORD", f"DATABASE_{name.upper()}_PASSWORD"}
+    tokens = {secret for secret in SECRETS if secret.endswith("_TOKEN")}
+    assert held == own | (tokens if name == "console" else {f"SERVICE_{name.upper()}_TOKEN"})
+
+
+def shown_and_expected(values):
+    """The token that the console shows to each service, and the one that the service expects."""
+    given = {name: each["environment"] for name, each in composed(values)["services"].items()}
+    return {
+        name: (
+            given["console"][f"HAULAGE_{name.upper()}_TOKEN"],
+            given[name]["HAULAGE_SERVICE_TOKEN"],
+        )
+        for name in SERVICES
+    }
+
+
+def test_an_env_with_one_service_token_works_and_can_be_given_one_for_each(tmp_path, values):
+    released = {name: text for name, text in values.items() if not name.startswith("SERVICE_")}
+    released["SERVICE_TOKEN"] = "shared"
+    (tmp_path / ".env").write_text("\n".join(f"{name}={text}" for name, text in released.items()))
+    assert set(shown_and_expected(released).values()) == {("shared", "shared")}
+
+    write_env(tmp_path, "--add").check_returncode()
+
+    added = dotenv_values(tmp_path / ".env")
+    pairs = set(shown_and_expected(added).values())
+    assert added.items() > released.items()
+    assert len(pairs) == len(SERVICES)
+    assert all(shown == expected != "shared" for shown, expected in pairs)
+    assert "lacks nothing" in write_env(tmp_path, "--add").stderr
+
+
+def test_writing_the_env_lets_the_database_read_its_script_under_a_strict_umask(tmp_path):
+    (tmp_path / "deploy").mkdir()
+    script = tmp_path / "deploy/roles.sql"
+    script.touch(0o600)
+
+    new_values(tmp_path)
+
+    assert stat.S_IMODE(script.stat().st_mode) == 0o644
 
 
 def test_secrets_are_random_private_and_never_replaced(tmp_path, values):

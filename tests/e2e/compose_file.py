@@ -13,15 +13,16 @@ from dotenv import dotenv_values
 TOP = Path(__file__).parents[2]
 COMPOSE_FILE = TOP / "docker-compose.yml"
 SERVED = ("tariffs", "metering", "billing", "passthrough", "console")
-VARIABLE = re.compile(r"\$\{(\w+):\?\}")
+REQUIRED = re.compile(r"\$\{(\w+):\?\}")
+OWN_TOKEN = re.compile(r"\$\{(\w+):-\$\{SERVICE_TOKEN:-\}\}")
 
 
-def write_env(folder):
+def write_env(folder, *options):
     """Runs a copy of the script, so that it writes its .env in this folder."""
     (folder / "deploy").mkdir(parents=True, exist_ok=True)
     for name in ("deploy/write_env.py", ".env.example"):
         shutil.copy(TOP / name, folder / name)
-    command = [sys.executable, "-I", "-S", folder / "deploy/write_env.py"]
+    command = [sys.executable, "-I", "-S", folder / "deploy/write_env.py", *options]
     return subprocess.run(command, capture_output=True, text=True)
 
 
@@ -31,8 +32,10 @@ def new_values(folder):
 
 
 def composed(values):
-    """The file with its variables filled in. Each must have the form that insists on a value."""
+    """The file with its variables filled in. None has a default that is written there."""
     parsed = json.dumps(yaml.safe_load(COMPOSE_FILE.read_text()))  # So a value stays a string.
-    text = VARIABLE.sub(lambda found: values[found[1]], parsed)
+    text = REQUIRED.sub(lambda found: values[found[1]], parsed)
+    text = OWN_TOKEN.sub(lambda found: values.get(found[1]) or values["SERVICE_TOKEN"], text)
+    text = text.replace("${COMPOSE_PROJECT_NAME}", "haulage")
     assert "$" not in text
     return json.loads(text)

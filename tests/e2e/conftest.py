@@ -8,14 +8,13 @@ Tests keep apart by each using a network and MIRNs of its own (see `Haulage.appr
 network `jgn` and the MIRNs that begin with 524000 belong to the worked cases.
 """
 
-import os
 from contextlib import contextmanager
 
 import pytest
 
 from haulage_cli.running.stack import start
 from haulage_local.stack import stop
-from tests.e2e.containers import Containers, engine_answers
+from tests.e2e.containers import Containers, chosen_stack
 from tests.e2e.driving import ComposedHaulage, Haulage
 from tests.e2e.rehearsal import Rehearsal
 
@@ -54,7 +53,7 @@ STACKS = {"local": _local, "containers": _containers, "rehearsal": _rehearsal}
 
 @pytest.fixture(scope="session")
 def haulage(tmp_path_factory):
-    chosen = os.environ.get("HAULAGE_TEST_STACK") or ("containers" if engine_answers() else "local")
+    chosen = chosen_stack()
     if chosen not in STACKS:
         pytest.exit(f"HAULAGE_TEST_STACK must be one of {', '.join(STACKS)}", returncode=2)
     home = tmp_path_factory.mktemp("stack") / "home"

@@ -23,6 +23,10 @@ def engine_answers():
     return True
 
 
+def chosen_stack():
+    return os.environ.get("HAULAGE_TEST_STACK") or ("containers" if engine_answers() else "local")
+
+
 class Containers(ExitStack):
     def __init__(self, folder, settings):
         from testcontainers.compose import DockerCompose
@@ -45,7 +49,8 @@ class Containers(ExitStack):
             wait=False,  # `up --wait` takes a job that has finished for a failure.
         )
         # It ends with `down --volumes`. Only this option outranks a user's COMPOSE_PROJECT_NAME.
-        self._compose.compose_command_property += ["--project-name", f"haulage-test-{uuid4().hex}"]
+        self._project = f"haulage-test-{uuid4().hex}"
+        self._compose.compose_command_property += ["--project-name", self._project]
         self.urls = {name: f"http://{HOST}:{ports[name]}" for name in SERVED}
         password = values["DATABASE_ADMIN_PASSWORD"]
         self.database_url = f"postgresql://postgres:{password}@{HOST}:{ports['postgres']}/haulage"
@@ -57,6 +62,8 @@ class Containers(ExitStack):
         )
 
     def start(self):
+        remove_image = ["docker", "image", "rm", "--no-prune", f"{self._project}-app"]
+        self.callback(subprocess.run, remove_image, capture_output=True)
         self.callback(self._compose.stop)
         with patch.dict(os.environ, self.values):  # The environment outranks the .env file.
             self._compose.start()
@@ -70,9 +77,14 @@ class Containers(ExitStack):
 
     def kill(self, name):
         # Docker does not restart a container that it was told to kill.
-        for words in (["kill", name], ["restart", "--no-deps", name]):
-            command = [*self._compose.docker_compose_command(), *words]
-            subprocess.run(command, cwd=TOP, capture_output=True, check=True)
+        self.compose("kill", name)
+        self.compose("restart", "--no-deps", name)
+
+    def compose(self, *words, check=True):
+        command = [*self._compose.docker_compose_command(), *words]
+        done = subprocess.run(command, cwd=TOP, capture_output=True, text=True, timeout=180)
+        assert done.returncode == 0 or not check, done.stderr
+        return done
 
     def logs(self):
         return ["".join(self._compose.get_logs(name)) for name in ("kafka", "postgres", *SERVED)]

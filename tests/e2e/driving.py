@@ -16,6 +16,8 @@ import httpx
 
 from haulage_cli import main
 from haulage_contracts.cluster import Cluster
+from haulage_contracts.topics import SERVICES
+from haulage_local.home import token_for
 from haulage_local.stack import running
 from haulage_rating import bundled_text
 
@@ -58,7 +60,7 @@ class Haulage:
         stack = running(home)
         self.url, self.token, self.urls = stack.url, stack.token, stack.urls
         self.cluster, self.database_url = Cluster(kafka=stack.kafka), stack.database_url
-        self.service_token = stack.service_token
+        self.service_tokens = {name: token_for(name, stack.service_token) for name in SERVICES}
 
     @property
     def kafka(self):
@@ -144,7 +146,8 @@ class ComposedHaulage(Haulage):
     def __init__(self, stack, scratch):
         self._stack, self._scratch = stack, scratch
         self.url, self.token = stack.urls["console"], stack.values["ADMIN_TOKEN"]
-        self.urls, self.service_token = stack.urls, stack.values["SERVICE_TOKEN"]
+        self.urls = stack.urls
+        self.service_tokens = {n: stack.values[f"SERVICE_{n.upper()}_TOKEN"] for n in SERVICES}
         self.cluster, self.database_url = stack.cluster, stack.database_url
 
     def kill(self, service):

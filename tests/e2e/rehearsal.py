@@ -6,6 +6,7 @@ import subprocess
 import sysconfig
 from contextlib import ExitStack
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from haulage_contracts.cluster import Cluster
 from haulage_local.kafka import Kafka
@@ -56,7 +57,6 @@ class Rehearsal(ExitStack):
             "0.0.0.0:9092": self.upstream_address,
             "127.0.0.1:9093": self.broker.controller_address,
             "postgres:5432": self.postgres.address,
-            "--port=5432": f"--port={self.postgres.port}",
             **{f"{name}:8000": each.address for name, each in self.services.items()},
         }
         for name, described in self.described.items():
@@ -65,6 +65,13 @@ class Rehearsal(ExitStack):
         for name, service in self.services.items():
             own = {"HAULAGE_HOST": HOST, "HAULAGE_PORT": str(service.port)}
             self.environments[name] |= own | (settings or {})
+        # In the image, psql finds the server's socket and needs no password there.
+        login = urlsplit(self.postgres.url)
+        self.environments["postgres"] |= {
+            "PGHOST": HOST,
+            "PGPORT": str(login.port),
+            "PGPASSWORD": login.password,
+        }
         # As Apache's image reads its environment.
         self.broker.properties = {
             key.removeprefix("KAFKA_").lower().replace("_", "."): value

@@ -96,7 +96,6 @@ def test_every_route_serves_the_roles_in_the_table_and_no_one_else(haulage, toke
 
 def test_the_document_needs_a_token_of_any_role(haulage, tokens, ask):
     assert ask(None, "GET", "/openapi.json").status_code == 401
-    assert ask(haulage.service_token, "GET", "/openapi.json").status_code == 401
     assert ask(tokens["retailer"], "GET", "/openapi.json").status_code == 200
 
 
@@ -108,6 +107,27 @@ def test_a_services_own_port_is_closed_even_to_the_admin(haulage, routes, ask):
             for token in (None, haulage.token):
                 answer = ask(token, *route, url=haulage.urls[service], headers=claim)
                 assert answer.status_code == 401, route
+
+
+def test_a_services_token_opens_no_other_service_and_not_the_console(haulage, ask):
+    claim = {"haulage-caller": '{"name": "admin", "role": "admin"}'}
+    for holder, token in haulage.service_tokens.items():
+        answers = {
+            name: ask(token, "GET", "/openapi.json", url=url, headers=claim).status_code
+            for name, url in haulage.urls.items()
+        }
+        assert answers == dict.fromkeys(haulage.urls, 401) | {holder: 200}
+
+
+@pytest.mark.parametrize("named", [None, "", "admin", "{}", '{"name": "admin"}'])
+def test_a_services_token_with_no_caller_may_do_nothing(haulage, routes, ask, named):
+    headers = {} if named is None else {"haulage-caller": named}
+    for service, token in haulage.service_tokens.items():
+        own = [route for route in routes if route[1].startswith(f"/v1/{service}/")]
+        for route in [*own, ("GET", "/openapi.json")]:
+            answer = ask(token, *route, url=haulage.urls[service], headers=headers)
+            assert answer.status_code == 401, route
+            assert "needs a haulage-caller header" in answer.json()["detail"]
 
 
 def test_a_caller_cannot_name_itself_to_the_services(tokens, ask):
@@ -268,7 +288,7 @@ async def test_only_a_tokens_hash_is_kept_and_no_secret_reaches_a_log(haulage, t
 
     assert hashlib.sha256(tokens["viewer"].encode()).hexdigest() in stored
     assert len(logs) >= 5
-    for secret in (*tokens.values(), haulage.token, haulage.service_token, password):
+    for secret in (*tokens.values(), haulage.token, *haulage.service_tokens.values(), password):
         assert not any(secret in text for text in (stored, *logs))
 
 

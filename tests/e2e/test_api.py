@@ -114,7 +114,10 @@ def test_a_request_has_stated_limits(haulage, http):
         yield from [b" " * 2**20] * 8
         yield b" "
 
-    direct = {"authorization": f"Bearer {haulage.service_token}"}
+    direct = {
+        "authorization": f"Bearer {haulage.service_tokens['billing']}",
+        "haulage-caller": '{"name": "admin", "role": "admin"}',
+    }
     own_port = f"{haulage.urls['billing']}/v1/billing/replay"
     for path in ("/v1/submissions", "/v1/console/tokens", "/v1/billing/replay"):
         assert "at most 8,388,608 bytes" in detail(http.post(path, content=too_long()), 413)

@@ -8,7 +8,6 @@ import pytest
 
 from haulage_cli.claims.offline import read_notice
 from haulage_contracts.claims import AdvanceClock, NotifyClaim
-from haulage_contracts.cluster import Cluster
 from haulage_contracts.envelope import enclose
 from haulage_contracts.publisher import Publisher
 from haulage_regulation.arrangement import bundled_arrangement
@@ -36,7 +35,7 @@ def publish(haulage, message):
 
     async def send():
         envelope = enclose(message, "/network", "1").model_copy(update={"authid": "network"})
-        async with Publisher("/network", Cluster(kafka=haulage.kafka)) as publisher:
+        async with Publisher("/network", haulage.cluster) as publisher:
             await publisher.send([envelope])
 
     asyncio.run(send())

@@ -56,15 +56,15 @@ def is_token(given: str, token: SecretStr) -> bool:
 
 
 def trust_console(service_token: SecretStr) -> Identify:
-    """Only the console holds the service token, and it says for whom it asks."""
+    """The console shows this service's token, and names the user for whom it asks."""
 
     async def identify(request: Request, token: str) -> Caller | None:
         if not is_token(token, service_token):
             return None
-        named = request.headers.get(CALLER_HEADER)
         try:
-            return ADMIN if named is None else Caller.model_validate_json(named)
+            return Caller.model_validate_json(request.headers.get(CALLER_HEADER, ""))
         except ValidationError:
-            return None
+            detail = f"the service token needs a {CALLER_HEADER} header with a name and a role"
+            raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"}) from None
 
     return identify

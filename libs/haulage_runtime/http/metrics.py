@@ -14,7 +14,7 @@ from haulage_contracts.api.billing import LedgerSummary
 from haulage_contracts.api.metering import MeteringSummary
 from haulage_contracts.api.status import ServiceStatus
 from haulage_runtime.faults import NotReady
-from haulage_runtime.http.access import STAFF, allow
+from haulage_runtime.http.access import CALLER_HEADER, STAFF, allow
 from haulage_runtime.retries import OUTAGES
 from haulage_runtime.runtime import Runtime
 from haulage_runtime.store.tables import outcomes
@@ -83,6 +83,6 @@ async def _summary(request: Request, service: str) -> bytes:
     async with httpx.AsyncClient(transport=httpx.ASGITransport(request.app)) as http:
         answer = await http.get(
             f"http://{service}/v1/{service}/summary",
-            headers={"authorization": request.headers["authorization"]},
+            headers={name: request.headers[name] for name in ("authorization", CALLER_HEADER)},
         )
     return answer.raise_for_status().content

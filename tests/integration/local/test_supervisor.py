@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import socket
@@ -50,11 +51,25 @@ def test_each_service_is_told_where_everything_is(home):
     assert told["HAULAGE_DATABASE_URL"] == stack.database_url == "own-database"
     assert told["HAULAGE_CONSOLE_URL"] == stack.url
     assert told["HAULAGE_BILLING_URL"] == f"http://127.0.0.1:{told['HAULAGE_PORT']}"
-    assert told["HAULAGE_ADMIN_TOKEN"] == stack.token != stack.service_token
-    assert told["HAULAGE_SERVICE_TOKEN"] == stack.service_token
     assert told["no_proxy"] == "a,127.0.0.1"
     for name in ("admin-token", "service-token", "running.json"):
         assert (home / name).stat().st_mode & 0o777 == 0o600
+
+
+def test_only_the_console_holds_a_token_that_opens_another_process(home):
+    inherited = {"HAULAGE_TOKEN": "a user's", "HAULAGE_METERING_TOKEN": "another stack's"}
+    stack = start(home, ["console", "billing", "metering"], OWN_STORES | inherited)
+
+    held = {
+        name: {k: v for k, v in environment_of(url).items() if re.match("HAULAGE.*_TOKEN", k)}
+        for name, url in stack.urls.items()
+    }
+
+    console = held["console"]
+    assert held["billing"] == {"HAULAGE_SERVICE_TOKEN": console["HAULAGE_BILLING_TOKEN"]}
+    assert held["metering"] == {"HAULAGE_SERVICE_TOKEN": console["HAULAGE_METERING_TOKEN"]}
+    assert console["HAULAGE_ADMIN_TOKEN"] == stack.token
+    assert len({*console.values(), stack.service_token}) == len(console) + 1
 
 
 def test_a_proxy_is_not_used_to_reach_the_services(home):
