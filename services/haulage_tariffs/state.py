@@ -10,6 +10,7 @@ from haulage_contracts.indices import AdjustmentFixed
 from haulage_contracts.pricing import YearPriced
 from haulage_contracts.quantities import QuantitiesStated
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
+from haulage_rating.schedule.document import Document
 from haulage_rating.spelling import closest, hint
 from haulage_regulation.arrangement import (
     Arrangement,
@@ -22,6 +23,13 @@ from haulage_tariffs.schedules.register import Register
 from haulage_tariffs.variations.notice import Notice
 
 _parsed = lru_cache(maxsize=64)(load_arrangement)
+
+
+@lru_cache(maxsize=64)
+def _network_of(text: str) -> object:
+    """Reads an arrangement's network alone, since a later release may have written the rest."""
+    heading = Document(text, "arrangement").content.get("arrangement")
+    return heading.get("network") if isinstance(heading, dict) else None
 
 
 @dataclass
@@ -96,7 +104,8 @@ class Records:
 
         It may have ended, since it still says what prices follow it.
         """
-        every = map(self.arrangement, self._arrangement_names())
+        others = {name for name, text in self.added.items() if _network_of(text) != network}
+        every = (self.arrangement(name) for name in self._arrangement_names() if name not in others)
         begun = (a for a in every if a.network == network and a.period.first_day <= day)
         return max(begun, key=lambda each: each.period.first_day, default=None)
 

@@ -7,6 +7,7 @@ import pytest
 
 from haulage_billing.service import LEDGER
 from haulage_contracts import topics
+from haulage_contracts.indices import ArrangementAdded
 from haulage_contracts.schedules import ScheduleDecided
 from haulage_metering.service import METERING
 from haulage_metering.transmission.decisions import ShippersDecider
@@ -19,6 +20,7 @@ from haulage_runtime.store.fold import events_in
 from haulage_runtime.stream import Input
 from haulage_tariffs.service import STREAM as TARIFFS
 from tests.unit.runtime.test_batch import NOW, START, records
+from tests.unit.tariffs.office import jemena, kinds
 
 SAMPLES = Path(__file__).parents[1] / "contracts" / "samples"
 FOLLOWED = [
@@ -90,3 +92,10 @@ def test_metering_stops_for_an_unreadable_schedule_only_if_flows_must_be_placed_
     assert zones_noted("jgn-2018-19", "approved") == []
     with pytest.raises(LogFault, match="novel_charges"):
         zones_noted("vts-2013", "approved")
+
+
+def test_another_networks_unreadable_arrangement_does_not_stop_default_prices():
+    office, text = jemena(), "arrangement: {name: novel, network: elsewhere, novelty: 1}"
+    office.send(ArrangementAdded(name="novel", version="novel@1", text=text), None)
+
+    assert "PricesSet" in kinds(office.tick("2011-07-01"))
