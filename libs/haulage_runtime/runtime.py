@@ -18,7 +18,7 @@ from haulage_runtime.kafka.topics import check_topics, create_topics
 from haulage_runtime.retries import OUTAGES, Attempts, explain, within
 from haulage_runtime.settings import Settings
 from haulage_runtime.store.checkpoints import Checkpoint
-from haulage_runtime.store.database import Database
+from haulage_runtime.store.database import ANOTHER_RELEASE, Database
 from haulage_runtime.store.fold import ahead_of_log
 from haulage_runtime.stream import Service, Stream
 from haulage_runtime.worker import Worker
@@ -88,6 +88,10 @@ class Runtime:
                 found = await within("PostgreSQL", STATUS_SECONDS, self.database.checkpoints())
                 if found:
                     warning = recorded_ahead(self.service.name, max(each.time for each in found))
+                elif await within(
+                    "PostgreSQL", STATUS_SECONDS, self.database.is_another_releases()
+                ):
+                    problems.append(ANOTHER_RELEASE)  # This process may have no worker to say so.
                 partitions = await self._partition_statuses(found)
             except OUTAGES as error:
                 problems.append(explain(error))

@@ -21,6 +21,10 @@ from haulage_runtime.stream import Service
 __all__ = ["Database", "driver"]
 
 PREPARE_SECONDS = 60
+ANOTHER_RELEASE = (
+    "the projection is now that of another release. Stop this process if it is the older, or else "
+    "start it again"
+)
 
 _TABLES = text("SELECT tablename FROM pg_tables WHERE schemaname = :schema")
 _OUST = text(
@@ -68,10 +72,7 @@ class Database:
             return found >= {table.name for table in self.tables}
         if generation and self._prepared:
             # Two releases would otherwise drop each other's tables for as long as both ran.
-            raise NotReady(
-                "the projection is now that of another release. Stop this process if it is the "
-                "older, or else start it again"
-            )
+            raise NotReady(ANOTHER_RELEASE)
         return False
 
     async def _make_afresh(
@@ -105,6 +106,14 @@ class Database:
         async with self._readers.connect() as database:
             now: datetime = (await database.execute(select(func.clock_timestamp()))).scalar_one()
             return now
+
+    async def is_another_releases(self) -> bool:
+        async with self._readers.connect() as database:
+            try:
+                generation = await database.scalar(select(checkpoints.c.generation).limit(1))
+            except ProgrammingError:
+                return False
+        return generation is not None and not generation.startswith(self._layout)
 
     async def checkpoints(self) -> list[Checkpoint]:
         async with self._readers.connect() as database:

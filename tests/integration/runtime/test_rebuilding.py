@@ -5,6 +5,7 @@ import asyncio
 import pytest
 
 from haulage_runtime import worker
+from haulage_runtime.kafka.membership import Membership
 from haulage_runtime.kafka.writer import open_writer
 from haulage_runtime.proof import digest
 from tests.integration.runtime.rig import eventually, problem, settle, shown
@@ -64,7 +65,7 @@ async def test_a_rebuild_asked_for_in_the_middle_of_another_starts_it_again(rig,
             batches -= 1
             yield batch
 
-    monkeypatch.setattr(worker, "entries_after", interrupted)
+    monkeypatch.setattr(worker, "events_after", interrupted)
     await runtime.rebuild()
     await settle(runtime)
 
@@ -122,3 +123,13 @@ async def test_a_worker_that_is_fenced_recovers_and_doubles_nothing(rig):
         await settle(runtime)
 
     assert [event.balance for event in await rig.logged()] == [1, 3]
+
+
+async def test_an_older_release_says_so_even_when_it_has_no_partition(rig, monkeypatch):
+    monkeypatch.setattr(Membership, "take_up", lambda self, _: self.attempts.succeeded())
+    older = rig.start()
+    await problem(older, "is rebuilding from the log")
+
+    rig.start(rig.toy.service(projection_version=2))
+
+    await problem(older, "the projection is now that of another release")
