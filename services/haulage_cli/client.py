@@ -18,7 +18,7 @@ from haulage_cli.terminal.options import home
 from haulage_cli.terminal.output import CannotRun, say
 from haulage_cli.terminal.progress import progress
 from haulage_contracts.api.answers import NDJSON, Page, Problem
-from haulage_contracts.api.outcomes import SubmissionOutcome
+from haulage_contracts.api.outcomes import SubmissionOutcome, in_batches
 from haulage_contracts.api.reports import ReportReader
 from haulage_contracts.api.status import SystemStatus
 from haulage_contracts.envelope import Envelope, Message, enclose
@@ -91,10 +91,12 @@ class Client:
         with self._request("DELETE", path) as response:
             response.read()
 
-    def work(self, description: str, path: str, model: type[M], body: object = None) -> M:
+    def work(
+        self, description: str, path: str, model: type[M], body: object = None, **query: Any
+    ) -> M:
         """Starts long work, and shows its progress."""
         with (
-            self._request("POST", path, body=body, accept=NDJSON) as r,
+            self._request("POST", path, query, body, NDJSON) as r,
             progress(description) as tell,
         ):
             reader = ReportReader(model, tell, _error)
@@ -133,6 +135,17 @@ class Client:
             say(f"Refused: {outcome.reason}")
             raise typer.Exit(1)
         return outcome
+
+    def commands(self, messages: Sequence[Message], description: str) -> list[SubmissionOutcome]:
+        """Sends many messages to metering and waits for them. Returns those that it rejected."""
+        source = f"{SOURCE}/{uuid4().hex}"
+        with progress("Sending") as tell:
+            for batch in in_batches(messages, source):
+                self.submit(batch)
+                tell(int(batch[-1].id), len(messages))
+        self.catch_up(description)
+        query = {"source": source, "outcome": "rejected"}
+        return list(self.items("/metering/outcomes", SubmissionOutcome, **query))
 
     @contextmanager
     def _request(

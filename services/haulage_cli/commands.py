@@ -43,6 +43,7 @@ COMMANDS = {
         "history": "history.account:history",
         "replay": "history.replay:replay",
         "verify": "history.proof:verify",
+        "reassess": "history.reassess:reassess",
         "rebuild": "history.proof:rebuild",
         "log": "history.log:app",
     },

@@ -52,6 +52,8 @@ def fill(haulage, tokens):
         f"/schedules/compare?old=jgn-2015-16&new={version}": STAFF,
         "/replay": STAFF,
         "/replay?run=1&schedule=jgn-2015-16&network=marked": STAFF,
+        "/reassess": {"operator"},
+        "/reassess?run=1": {"operator"},
         "/upload": {"operator", "publisher"},
         "/held": STAFF,
         "/held/usage": STAFF,

@@ -1,11 +1,12 @@
 """What became of submissions."""
 
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from pydantic import Field
 
 from haulage_contracts.api.answers import Answer
-from haulage_contracts.envelope import Outcome
+from haulage_contracts.envelope import Envelope, Message, Outcome, enclose
 
 MAX_SUBMISSIONS = 5000
 """In one request."""
@@ -37,3 +38,10 @@ class OutcomeCounts(Answer):
     duplicate: int = 0
     held: int = 0
     rejected: int = 0
+
+
+def in_batches(messages: Sequence[Message], source: str) -> Iterator[list[Envelope[Message]]]:
+    """Divides messages into requests. Each has its place in the list, from 1, as its id."""
+    for start in range(0, len(messages), MAX_SUBMISSIONS):
+        batch = enumerate(messages[start : start + MAX_SUBMISSIONS], start + 1)
+        yield [enclose(message, source, str(number)) for number, message in batch]

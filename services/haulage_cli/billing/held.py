@@ -9,7 +9,14 @@ import typer
 
 from haulage_cli.billing.preview import preview, show_preview
 from haulage_cli.client import SOURCE, connect
-from haulage_cli.terminal.options import AccountOption, AsAtOption, YesOption, day_option
+from haulage_cli.terminal.options import (
+    AccountOption,
+    AsAtOption,
+    DryRunOption,
+    NoteOption,
+    YesOption,
+    day_option,
+)
 from haulage_cli.terminal.output import Column, Format, FormatOption, say, show_rows
 from haulage_cli.terminal.wording import confirm
 from haulage_contracts.api.billing import Bill
@@ -23,8 +30,6 @@ from haulage_contracts.topics import SERVICES
 _DAYS = Column("mirn"), Column("from"), Column("to")
 
 ReadArgument = Annotated[str, typer.Argument(metavar="MIRN/RECORD", help="As `held` lists it.")]
-NoteOption = Annotated[str | None, typer.Option(help="Why, for the record.")]
-DryRun = Annotated[bool, typer.Option("--dry-run", help="Show the impact, and change nothing.")]
 
 
 def held(
@@ -44,14 +49,20 @@ def held(
 
 
 def release(
-    read: ReadArgument, note: NoteOption = None, dry_run: DryRun = False, yes: YesOption = False
+    read: ReadArgument,
+    note: NoteOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
 ) -> None:
     """Bill a held read unchanged."""
     _review(read, "release", note, dry_run, yes)
 
 
 def refuse(
-    read: ReadArgument, note: NoteOption = None, dry_run: DryRun = False, yes: YesOption = False
+    read: ReadArgument,
+    note: NoteOption = None,
+    dry_run: DryRunOption = False,
+    yes: YesOption = False,
 ) -> None:
     """Set a held read aside, so that it is never billed."""
     _review(read, "refuse", note, dry_run, yes)

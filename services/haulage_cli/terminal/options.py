@@ -73,4 +73,8 @@ AccountOption = Annotated[
 RetailerOption = Annotated[str | None, typer.Option(help="One retailer.")]
 NetworkOption = Annotated[str | None, typer.Option(help="One network.")]
 ClassOption = Annotated[str | None, typer.Option("--class", help="One tariff class.")]
+NoteOption = Annotated[str | None, typer.Option(help="Why, for the record.")]
+DryRunOption = Annotated[
+    bool, typer.Option("--dry-run", help="Show the impact, and change nothing.")
+]
 YesOption = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")]

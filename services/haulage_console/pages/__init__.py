@@ -13,6 +13,7 @@ from haulage_console.pages import (
     notices,
     outcomes,
     overview,
+    reassess,
     replay,
     schedules,
     sign_in,
@@ -22,7 +23,7 @@ from haulage_console.pages.support.errors import answer_with_pages, mark_as_page
 from haulage_console.pages.support.templates import STATIC
 
 _PARTS = (
-    *(sign_in, overview, accounts, charges, schedules, replay),
+    *(sign_in, overview, accounts, charges, schedules, replay, reassess),
     *(upload, held, outcomes, invoices, claims, claim_decisions, notices),
 )
 

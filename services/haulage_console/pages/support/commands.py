@@ -1,13 +1,16 @@
 """Sends a visitor's command, and waits a short while to say what became of it."""
 
 import asyncio
+from collections.abc import Sequence
 from contextlib import suppress
 from uuid import uuid4
 
 from haulage_console.api.status import catch_up
-from haulage_console.pages.support.queries import backends, first
+from haulage_console.pages.support.progress import Step
+from haulage_console.pages.support.queries import PAGE_ROWS, backends, first, get
+from haulage_console.pages.support.templates import fill
 from haulage_console.pages.support.visit import Visit
-from haulage_contracts.api.outcomes import SubmissionOutcome
+from haulage_contracts.api.outcomes import OutcomeCounts, SubmissionOutcome, in_batches
 from haulage_contracts.envelope import Message, enclose
 from haulage_runtime.faults import Refusal
 
@@ -33,3 +36,17 @@ async def command(visit: Visit, service: str, message: Message) -> str:
     if decided.outcome == "rejected":
         raise Refusal(decided.reason)
     return "repeated" if decided.outcome == "duplicate" else "recorded" if caught_up else "working"
+
+
+async def commands(visit: Visit, messages: Sequence[Message], step: Step, title: str) -> str:
+    """Sends many messages to metering, waits for them, and fills in the page's result."""
+    source, tell = f"{SOURCE}/{uuid4().hex}", step.begin("Sending")
+    for batch in in_batches(messages, source):
+        await visit.request.app.state.inboxes.submit(visit.caller, batch)
+        tell(int(batch[-1].id), len(messages))
+    await catch_up(backends(visit), step.begin("Billing"))
+    counts = await get(visit, "metering/outcomes/counts", OutcomeCounts, source=source)
+    query = {"source": source, "outcome": "rejected"}
+    refused = await first(visit, "metering/outcomes", SubmissionOutcome, PAGE_ROWS, **query)
+    found = {"counts": counts, "refused": refused.items, "source": source}
+    return fill("commands_result", visit=visit, title=title, sent=len(messages), **found)
