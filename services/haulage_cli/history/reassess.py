@@ -1,13 +1,13 @@
 """`haulage reassess`: brings the ledger into line with today's rules."""
 
 import typer
-from haulage_contracts.api.reassessment import Reassessment
 
 from haulage_cli.billing.preview import show_impact, show_largest
 from haulage_cli.client import connect
 from haulage_cli.terminal.options import AccountOption, DryRunOption, NoteOption, YesOption
 from haulage_cli.terminal.output import Format, FormatOption, say
 from haulage_cli.terminal.wording import confirm, counted
+from haulage_contracts.api.reassessment import Reassessment
 
 
 def reassess(

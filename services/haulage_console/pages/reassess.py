@@ -4,7 +4,6 @@ from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Response
-from haulage_contracts.api.reassessment import Reassessment
 from pydantic import ValidationError
 
 from haulage_console.api.reassessment import reassess
@@ -15,6 +14,7 @@ from haulage_console.pages.support.progress import Step, show_working
 from haulage_console.pages.support.queries import backends
 from haulage_console.pages.support.templates import fill
 from haulage_console.pages.support.visit import Operator, Visit, admit
+from haulage_contracts.api.reassessment import Reassessment
 from haulage_contracts.mistakes import describe
 from haulage_runtime.faults import Refusal
 
