@@ -29,6 +29,8 @@ class Auditor:
         match event := logged.data:
             case ScheduleNoted():
                 self._known_versions.learn(event.version, event.standing, event.text)
+                if event.standing != "approved":
+                    return None
                 if (
                     actual := self._known_versions.schedule(event.version).version
                 ) != event.version:

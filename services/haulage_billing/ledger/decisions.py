@@ -11,6 +11,7 @@ from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.envelope import Message
 from haulage_contracts.ledger import Charge, Edition, LedgerPosted, Reversal, ScheduleNoted
 from haulage_contracts.lines import Segment
+from haulage_contracts.periods import Period
 from haulage_contracts.reassessment import REASSESSMENTS
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.shippers import ShipperRevised
@@ -85,13 +86,20 @@ class LedgerDecider:
         return charge
 
     def _record_version(self, event: SchedulePublished | ScheduleDecided) -> ScheduleNoted:
-        self._known_versions.learn(event.version, event.standing, event.text)
-        schedule = self._known_versions.schedule(event.version)
+        """Only a version that is approved has to be parsed, since only that prices anything."""
+        known = self._known_versions
+        known.learn(event.version, event.standing, event.text)
+        if isinstance(event, SchedulePublished):
+            known.scopes[event.version] = event.network, Period(event.first_day, event.last_day)
+        elif event.standing == "approved" or event.version not in known.scopes:
+            schedule = known.schedule(event.version)
+            known.scopes[event.version] = schedule.network, schedule.period
+        network, period = known.scopes[event.version]
         return ScheduleNoted(
             version=event.version,
-            network=schedule.network,
-            first_day=schedule.period.first_day,
-            last_day=schedule.period.last_day,
+            network=network,
+            first_day=period.first_day,
+            last_day=period.last_day,
             standing=event.standing,
             text=event.text,
         )

@@ -1,15 +1,18 @@
 """The schedule versions as one partition of the ledger knows them."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
+from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Row, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.tables import noted_versions
+from haulage_contracts.periods import Period
 from haulage_contracts.schedules import VersionStanding, pick_version
-from haulage_rating import Version, VersionCalendar, load_version
+from haulage_rating import ScheduleError, Version, VersionCalendar, load_version
 from haulage_runtime.faults import Refusal
 from haulage_runtime.store.tables import recorded_by
 
@@ -20,6 +23,8 @@ class KnownVersions:
     def __init__(self, noted: Iterable[tuple[str, VersionStanding, str]] = ()) -> None:
         self._statuses: dict[str, VersionStanding] = {}
         self._texts: dict[str, str] = {}
+        self.scopes: dict[str, tuple[str, Period]] = {}
+        """Each version's network and days, which are known without parsing it."""
         self._calendar: VersionCalendar[Version] | None = None
         for version, standing, text in noted:
             self.learn(version, standing, text)
@@ -36,7 +41,12 @@ class KnownVersions:
 
     @property
     def known(self) -> list[Version]:
-        return [self.schedule(version) for version in self._statuses]
+        """All that this release can read. A later release's draft may have a new component."""
+        found = []
+        for version in self._statuses:
+            with suppress(ScheduleError):
+                found.append(self.schedule(version))
+        return found
 
     @property
     def calendar(self) -> VersionCalendar[Version]:
@@ -52,7 +62,7 @@ class KnownVersions:
     def find(self, name: str) -> Version:
         try:
             return self.schedule(pick_version(name, self._statuses))
-        except LookupError as error:
+        except (LookupError, ScheduleError) as error:
             raise Refusal(str(error)) from None
 
 
@@ -60,18 +70,14 @@ async def load_known_versions(
     database: AsyncConnection, partition: int | None = None, as_at: datetime | None = None
 ) -> KnownVersions:
     """With no partition, as the one that has noted the most knows them."""
-    query = select(
-        noted_versions.c.partition,
-        noted_versions.c.version,
-        noted_versions.c.standing,
-        noted_versions.c.text,
-    )
+    c = noted_versions.c
+    query = select(noted_versions).where(recorded_by(noted_versions, as_at))
     if partition is not None:
-        query = query.where(noted_versions.c.partition == partition)
-    ordered = query.where(recorded_by(noted_versions, as_at)).order_by(
-        noted_versions.c.partition, noted_versions.c.sequence
-    )
-    noted: dict[int, list[tuple[str, VersionStanding, str]]] = {}
-    for row in await database.execute(ordered):
-        noted.setdefault(row.partition, []).append((row.version, row.standing, row.text))
-    return KnownVersions(noted[max(noted, key=lambda each: len(noted[each]))] if noted else ())
+        query = query.where(c.partition == partition)
+    noted: dict[int, list[Row[Any]]] = {}
+    for row in await database.execute(query.order_by(c.partition, c.sequence)):
+        noted.setdefault(row.partition, []).append(row)
+    rows = max(noted.values(), key=len, default=[])
+    known = KnownVersions((row.version, row.standing, row.text) for row in rows)
+    known.scopes = {r.version: (r.network, Period(r.first_day, r.last_day)) for r in rows}
+    return known

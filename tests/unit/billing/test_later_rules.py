@@ -8,12 +8,16 @@ import pytest
 
 from haulage_billing import tables
 from haulage_billing.ledger import audit, kinds, pricing
+from haulage_billing.ledger.decisions import LedgerDecider
 from haulage_billing.ledger.projection import project
 from haulage_billing.ledger.state import stored_charge
+from haulage_billing.ledger.versions import KnownVersions
 from haulage_contracts.reassessment import ReassessPoint
+from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.topics import BILLING_EVENTS
 from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
+from haulage_runtime.stream import Input
 from tests.unit.billing.books import Books, decided
 from tests.unit.metering.office import MIRN, order, point, read
 
@@ -107,3 +111,20 @@ def test_usage_of_no_known_kind_is_never_taken_for_gas():
 def test_kinds_of_one_family_differ_only_in_their_labels():
     for kind in kinds.KINDS:
         assert replace(kinds.OF_FAMILY[kind.family], label=kind.label) == kind
+
+
+def test_a_draft_with_a_new_kind_of_component_stalls_nothing_even_when_it_is_rejected():
+    about = {"version": "later@1", "text": decided().text + "carbon: {rate: 1}\n"}
+    days = {"first_day": "2019-07-01", "last_day": "2020-06-30"}
+    draft = SchedulePublished(
+        **about, **days, name="later", network="jgn", title="", standing="draft"
+    )
+    known = KnownVersions()
+    decider = LedgerDecider(known, [])
+
+    sent = [decided(), draft, ScheduleDecided(**about, standing="rejected")]
+    events = [event for each in sent for event in decider.decide(Input(each, NOW))]
+
+    assert [(e.network, e.first_day.year) for e in events[1:]] == [("jgn", 2019)] * 2
+    assert [each.version for each in known.known] == [decided().version]
+    assert audited(events) == []
