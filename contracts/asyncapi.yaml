@@ -182,6 +182,14 @@ channels:
         $ref: '#/components/messages/haulage.point.reassess.v1'
       haulage.shipper.reassess.v1:
         $ref: '#/components/messages/haulage.shipper.reassess.v1'
+      haulage.records.withdraw.v1:
+        $ref: '#/components/messages/haulage.records.withdraw.v1'
+      haulage.record.restore.v1:
+        $ref: '#/components/messages/haulage.record.restore.v1'
+      haulage.import.describe.v1:
+        $ref: '#/components/messages/haulage.import.describe.v1'
+      haulage.import.report-rows.v1:
+        $ref: '#/components/messages/haulage.import.report-rows.v1'
     bindings:
       kafka:
         topic: metering.inbox
@@ -224,6 +232,14 @@ channels:
         $ref: '#/components/messages/haulage.point.reassessed.v1'
       haulage.shipper.reassessed.v1:
         $ref: '#/components/messages/haulage.shipper.reassessed.v1'
+      haulage.records.withdrawn.v1:
+        $ref: '#/components/messages/haulage.records.withdrawn.v1'
+      haulage.record.restored.v1:
+        $ref: '#/components/messages/haulage.record.restored.v1'
+      haulage.import.described.v1:
+        $ref: '#/components/messages/haulage.import.described.v1'
+      haulage.import.rows-reported.v1:
+        $ref: '#/components/messages/haulage.import.rows-reported.v1'
       haulage.input.rejected.v1:
         $ref: '#/components/messages/haulage.input.rejected.v1'
       haulage.input.repeated.v1:
@@ -407,6 +423,10 @@ operations:
     - $ref: '#/channels/metering.inbox/messages/haulage.interest.submitted.v1'
     - $ref: '#/channels/metering.inbox/messages/haulage.point.reassess.v1'
     - $ref: '#/channels/metering.inbox/messages/haulage.shipper.reassess.v1'
+    - $ref: '#/channels/metering.inbox/messages/haulage.records.withdraw.v1'
+    - $ref: '#/channels/metering.inbox/messages/haulage.record.restore.v1'
+    - $ref: '#/channels/metering.inbox/messages/haulage.import.describe.v1'
+    - $ref: '#/channels/metering.inbox/messages/haulage.import.report-rows.v1'
   metering.events:
     action: send
     channel:
@@ -428,6 +448,10 @@ operations:
     - $ref: '#/channels/metering.events/messages/haulage.period.revised.v1'
     - $ref: '#/channels/metering.events/messages/haulage.point.reassessed.v1'
     - $ref: '#/channels/metering.events/messages/haulage.shipper.reassessed.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.records.withdrawn.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.record.restored.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.import.described.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.import.rows-reported.v1'
     - $ref: '#/channels/metering.events/messages/haulage.input.rejected.v1'
     - $ref: '#/channels/metering.events/messages/haulage.input.repeated.v1'
     - $ref: '#/channels/metering.events/messages/haulage.input.forwarded.v1'
@@ -761,6 +785,28 @@ components:
       summary: Rates a shipper's charges again, and posts whatever differs.
       payload:
         $ref: ./schemas/haulage.shipper.reassess.v1.json
+    haulage.records.withdraw.v1:
+      name: haulage.records.withdraw.v1
+      summary: Takes some of a point's records out, as if they had never been sent.
+      payload:
+        $ref: ./schemas/haulage.records.withdraw.v1.json
+    haulage.record.restore.v1:
+      name: haulage.record.restore.v1
+      summary: Makes a record that was replaced, refused or withdrawn stand again,
+        at the present time.
+      payload:
+        $ref: ./schemas/haulage.record.restore.v1.json
+    haulage.import.describe.v1:
+      name: haulage.import.describe.v1
+      summary: Sent before an import's first row, and again after its last. The latest
+        stands.
+      payload:
+        $ref: ./schemas/haulage.import.describe.v1.json
+    haulage.import.report-rows.v1:
+      name: haulage.import.report-rows.v1
+      summary: Rows that could not be read or were rejected, as the file had them.
+      payload:
+        $ref: ./schemas/haulage.import.report-rows.v1.json
     haulage.point.recorded.v1:
       name: haulage.point.recorded.v1
       payload:
@@ -835,6 +881,22 @@ components:
       summary: Billing then rates the shipper's charges again.
       payload:
         $ref: ./schemas/haulage.shipper.reassessed.v1.json
+    haulage.records.withdrawn.v1:
+      name: haulage.records.withdrawn.v1
+      payload:
+        $ref: ./schemas/haulage.records.withdrawn.v1.json
+    haulage.record.restored.v1:
+      name: haulage.record.restored.v1
+      payload:
+        $ref: ./schemas/haulage.record.restored.v1.json
+    haulage.import.described.v1:
+      name: haulage.import.described.v1
+      payload:
+        $ref: ./schemas/haulage.import.described.v1.json
+    haulage.import.rows-reported.v1:
+      name: haulage.import.rows-reported.v1
+      payload:
+        $ref: ./schemas/haulage.import.rows-reported.v1.json
     haulage.ledger.posted.v1:
       name: haulage.ledger.posted.v1
       summary: The reversals and charges that bring one account into line. They happen

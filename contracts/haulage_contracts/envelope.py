@@ -10,6 +10,8 @@ CONTENT_TYPE = "application/cloudevents+json"
 
 Outcome = Literal["accepted", "duplicate", "held", "rejected", "forwarded"]
 Reference = Annotated[str, StringConstraints(min_length=1, max_length=300, pattern=ONE_LINE)]
+Fate = Literal["replaced", "superseded", "still-held"]
+"""What an outcome alone does not say: it replaced a record, or it is kept from being billed."""
 AuthType = Literal[
     "app_user", "user", "service_account", "api_key", "system", "unauthenticated", "unknown"
 ]

@@ -56,6 +56,9 @@ class TransmissionSubmission(Message):
         default=None,
         description="Of two that disagree, the later stands. The time of receipt if left out.",
     )
+    restore: bool | None = Field(
+        default=None, description="If it repeats a record that no longer stands, restore that."
+    )
 
     @property
     def key(self) -> str:

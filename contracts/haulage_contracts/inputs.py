@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from haulage_contracts.envelope import Message, Outcome
+from haulage_contracts.envelope import Fate, Message, Outcome
 
 
 class InputRejected(Message):
@@ -26,7 +26,12 @@ class InputRepeated(Message):
 
     TYPE = "haulage.input.repeated.v1"
 
-    reason: str | None = Field(default=None, description="Given if it was known by its id alone.")
+    reason: str | None = Field(
+        default=None, description="Given if it was known by its id, or what it repeats is unbilled."
+    )
+    fate: Fate | None = None
+    account: str | None = None
+    record: int | None = Field(default=None, description="The record that it repeats.")
 
     @property
     def outcome(self) -> tuple[Outcome, str | None]:

@@ -23,6 +23,12 @@ from haulage_contracts.values import (
 
 ReadType = Literal["actual", "estimated", "substituted", "customer", "deemed"]
 Factor = Annotated[Decimal, Field(gt=0, le=10**9, decimal_places=9), AfterValidator(in_nine_places)]
+RecordNumber = Annotated[int, Field(ge=1, lt=2**31)]
+Adjustment = Annotated[
+    bool | None,
+    Field(description="It is a correction, so as an estimate it may replace an actual."),
+]
+Plugged = Annotated[bool | None, Field(description="The reader found the meter plugged.")]
 
 
 class Submission(Message):
@@ -30,6 +36,9 @@ class Submission(Message):
     calculated_at: Moment | None = Field(
         default=None,
         description="Of two that disagree, the later stands. The time of receipt if left out.",
+    )
+    restore: bool | None = Field(
+        default=None, description="If it repeats a record that no longer stands, restore that."
     )
 
     @property
@@ -58,7 +67,7 @@ class Meter(Value):
     dials: Annotated[int, Field(ge=1, le=9)] | None = None
     pressure_factor: Factor | None = None
     heating_value: Factor | None = Field(default=None, description="MJ a cubic metre.")
-    multiplier: Factor | None = Field(default=None, description="Hot water; one unless stated.")
+    multiplier: Factor | None = Field(default=None, description="One unless stated.")
     common_factor: Factor | None = Field(default=None, description="Hot water: MJ a litre.")
 
     @property
@@ -84,6 +93,8 @@ class ReadSubmitted(Submission):
         default=None, description="Cubic metres (or litres), for a read with no indexes."
     )
     hourly_mj: Annotated[tuple[EnergyMj, ...], Field(min_length=24, max_length=24)] | None = None
+    adjustment: Adjustment = None
+    plugged: Plugged = None
 
     @model_validator(mode="after")
     def _is_billable(self) -> Self:
@@ -111,6 +122,8 @@ class ReadingSubmitted(Submission):
     index: Quantity
     type: ReadType = "actual"
     meter: Meter = Field(default=Meter(), description="A meter's first reading needs no factors.")
+    adjustment: Adjustment = None
+    plugged: Plugged = None
 
 
 class OrderSubmitted(Submission):
@@ -136,8 +149,6 @@ class ReviewRead(Submission):
     TYPE = "haulage.read.review.v1"
     IS_COMMAND = True
 
-    record: Annotated[int, Field(ge=1, lt=2**31)] = Field(
-        description="The read's number in its point's history."
-    )
+    record: RecordNumber = Field(description="The read's number in its point's history.")
     decision: Literal["release", "refuse"]
     note: Remark | None = None

@@ -8,7 +8,9 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, TypeAdapter, create_model
 
 from haulage_contracts import (
+    amendments,
     claims,
+    imports,
     indices,
     inputs,
     invoices,
@@ -109,6 +111,8 @@ METERING_INBOX = Topic(
         submissions.ReviewRead,
         *shippers.SUBMISSIONS,
         *reassessment.COMMANDS,
+        *amendments.COMMANDS,
+        *imports.COMMANDS,
     ),
     partitioned=True,
 )
@@ -124,6 +128,8 @@ METERING_EVENTS = Topic(
         usage.ReadReviewed,
         *shippers.EVENTS,
         *reassessment.REASSESSMENTS,
+        *amendments.EVENTS,
+        *imports.EVENTS,
         *_ANY,
     ),
     partitioned=True,

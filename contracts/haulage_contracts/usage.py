@@ -6,7 +6,7 @@ from typing import Generic, Literal, TypeVar
 
 from pydantic import Field
 
-from haulage_contracts.envelope import Message, Outcome
+from haulage_contracts.envelope import Fate, Message, Outcome
 from haulage_contracts.flows import TransmissionUsage
 from haulage_contracts.periods import Period
 from haulage_contracts.standing import Reassignment, Standing
@@ -72,6 +72,8 @@ HoldCause = Literal[
     "assignment",
     "out-of-time",
 ]
+HoldDetail = Literal["overlap", "factor", "future"]
+"""It narrows a cause. Released programs refuse a cause that they do not know."""
 
 
 class Hold(Value):
@@ -83,6 +85,7 @@ class Hold(Value):
     last_day: date
     cause: HoldCause
     reason: str
+    detail: HoldDetail | None = None
 
 
 class Revision(Message):
@@ -107,12 +110,17 @@ class Recorded(Revision, Generic[S_co]):
     calculated_at: datetime = Field(description="The sender's time, or else the time of receipt.")
     submission: S_co
     warning: str | None = None
+    fate: Fate | None = None
+    lost: tuple[Period, ...] | None = Field(
+        default=None, description="Days that had usage before this record, and have none now."
+    )
+    rules: int = Field(default=1, description="The revision of the rules that decided it.")
 
     @property
     def outcome(self) -> tuple[Outcome, str | None]:
         for hold in self.held:
             if hold.record == self.record and hold.cause != "incomplete-month":
-                return "held", hold.reason
+                return "held", "; ".join(filter(None, (hold.reason, self.warning)))
         return "accepted", self.warning
 
 

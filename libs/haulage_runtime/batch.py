@@ -204,4 +204,6 @@ class Batch:
                 place = TopicPartition(topic.name, home)
                 self._records.append(Outgoing(place, key.encode(), record.value, [_CONTENT_TYPE]))
                 return cause, InputForwarded(partition=home)
-        return cause, Input(sent.data, self._time, sent.authid, self._received_at, sent.source)
+        return cause, Input(
+            sent.data, self._time, sent.authid, self._received_at, sent.source, sent.id
+        )

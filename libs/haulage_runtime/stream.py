@@ -37,6 +37,8 @@ class Input:
     """
     source: str | None = None
     """The CloudEvents `source` of a submission. Another service's event has none."""
+    id: str | None = None
+    """The submission's CloudEvents `id`."""
 
     def __post_init__(self) -> None:
         if self.received_at is _NOT_GIVEN:

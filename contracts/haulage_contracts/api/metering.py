@@ -1,13 +1,15 @@
 """Delivery points, their records, and what is waiting, as the metering service shows them."""
 
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Literal
 
 from pydantic import Field
 
 from haulage_contracts.api.answers import Answer
 from haulage_contracts.standing import Reassignment, Standing
-from haulage_contracts.usage import HoldCause
+from haulage_contracts.submissions import ReadType
+from haulage_contracts.usage import HoldCause, HoldDetail
 
 RecordKind = Literal["point", "read", "reading", "order", "cancellation", "review"]
 
@@ -68,6 +70,13 @@ class PointRecord(Answer):
     withdrawn: list[UsagePeriod]
     held: list[HoldPeriod]
     cleared: list[HoldPeriod]
+    action: Literal["release", "refuse", "withdraw", "restore", "reassess"] | None = Field(
+        default=None, description="What a record of the kind `review` did."
+    )
+    state: Literal["in-effect", "held", "superseded", "refused", "withdrawn"] = "in-effect"
+    cause: str | None = Field(default=None, description="Why it is not in effect.")
+    import_id: str | None = None
+    line: int | None = Field(default=None, description="Its line in that import's file.")
 
 
 class HeldRead(Answer):
@@ -78,6 +87,8 @@ class HeldRead(Answer):
     cause: HoldCause
     reason: str
     recorded_at: datetime
+    detail: HoldDetail | None = None
+    import_id: str | None = None
 
 
 class Gap(Answer):
@@ -93,3 +104,25 @@ class Gap(Answer):
 class MeteringSummary(Answer):
     points: int
     holds: dict[HoldCause, int] = Field(description="A cause with no holds is left out.")
+
+
+class EnergyWorking(Answer):
+    """The figures behind a read's energy. Those that it did not give are left out."""
+
+    record: int
+    first_day: date
+    last_day: date
+    type: ReadType
+    energy_mj: int
+    stated: bool = Field(description="The sender gave the energy, so that is what is billed.")
+    meter: str | None = None
+    units: str | None = None
+    previous_index: Decimal | None = None
+    current_index: Decimal | None = None
+    rolled_over: bool = False
+    volume: Decimal | None = Field(default=None, description="Cubic metres, or litres.")
+    multiplier: Decimal | None = None
+    pressure_factor: Decimal | None = None
+    heating_value: Decimal | None = None
+    common_factor: Decimal | None = None
+    working: str = Field(description="The sum, in one line.")

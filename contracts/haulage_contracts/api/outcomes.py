@@ -45,3 +45,11 @@ def in_batches(messages: Sequence[Message], source: str) -> Iterator[list[Envelo
     for start in range(0, len(messages), MAX_SUBMISSIONS):
         batch = enumerate(messages[start : start + MAX_SUBMISSIONS], start + 1)
         yield [enclose(message, source, str(number)) for number, message in batch]
+
+
+class RowCounts(OutcomeCounts):
+    """The further counts are of rows that are also among the first four."""
+
+    replaced: int = Field(default=0, description="Rows that took the place of an earlier record.")
+    superseded: int = Field(default=0, description="Rows that another record keeps unbilled.")
+    still_held: int = Field(default=0, description="Repeats of a record that is held.")

@@ -3,6 +3,7 @@
 import operator
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 from functools import reduce
 from typing import TYPE_CHECKING, Annotated
@@ -17,6 +18,7 @@ from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import METERING_INBOX
 
 LARGEST_SHOWN = 10
+LOST_SHOWN = 200
 
 if TYPE_CHECKING:
     _OfAPoint = Envelope[Submission]
@@ -58,11 +60,28 @@ class Change(Answer):
     net: Dollars = Field(description="The sum of the three, which the ledger would move by.")
 
 
+class LostDays(Answer):
+    account: str
+    first_day: date
+    last_day: date
+
+
+class Reversed(Answer):
+    """What one sender's submissions did to the charges that stood before them."""
+
+    charges_reversed: int
+    reversed: Dollars = Field(description="What those charges came to, negated.")
+    lost_days: int = Field(description="Days that had a charge, and were left with none.")
+    lost: list[LostDays] = Field(description="The first of those days.")
+
+
 class Impact(Answer):
     total: Change
     by_retailer: list[Change]
     largest: list[Change] = Field(description="Of the points with a reversal, those most moved.")
     unpriced: int = Field(description="Periods and orders that billing would hold, with no price.")
+    lost_days: int = Field(default=0, description="Days that have a charge, and would have none.")
+    lost: list[LostDays] = Field(default_factory=list, description="The first of those days.")
 
 
 class Preview(Impact, Decided):

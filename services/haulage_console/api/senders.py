@@ -1,6 +1,6 @@
 """Which messages may be submitted, and by which roles."""
 
-from haulage_contracts import claims, indices, shippers, submissions, variations
+from haulage_contracts import claims, imports, indices, shippers, submissions, variations
 from haulage_contracts.api.access import Role
 from haulage_contracts.envelope import Message
 from haulage_contracts.schedules import DecideSchedule
@@ -16,6 +16,7 @@ DATA = (
     submissions.CancelOrder,
     indices.RecordIndices,
     *shippers.SUBMISSIONS,
+    *imports.COMMANDS,
 )
 """What upstream systems report. Its service knows a repeat by what it says."""
 

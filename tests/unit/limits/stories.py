@@ -7,7 +7,9 @@ from functools import cache
 import yaml
 
 from haulage_contracts import claims, indices, variations
+from haulage_contracts.amendments import RestoreRecord, WithdrawRecords
 from haulage_contracts.flows import InjectionVolume, InjectionVolumeSubmitted, InterestSubmitted
+from haulage_contracts.imports import DescribeImport, ReportBadRows
 from haulage_contracts.reassessment import ReassessPoint, ReassessShipper
 from haulage_contracts.schedules import DecideSchedule, InstallSchedule, PublishSchedule
 from haulage_contracts.submissions import CancelOrder
@@ -70,6 +72,10 @@ def points(random):
         metering.order("A", "hourly-charge", f"{year}-09-01", quantity=2),
         metering.order("B", "disconnection", f"{year}-12-01"),
         CancelOrder(mirn=metering.MIRN, order="A"),
+        WithdrawRecords(mirn=metering.MIRN, records=[2, 3]),
+        RestoreRecord(mirn=metering.MIRN, record=2),
+        DescribeImport(import_id="0123abcd", kind="reads", file="reads.csv", header=["mirn"]),
+        ReportBadRows(import_id="0123abcd", rows=[{"line": 2, "place": "line 2", "reason": "no"}]),
         ReassessPoint(mirn=metering.MIRN, note="Upgraded"),
     )
 
