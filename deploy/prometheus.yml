@@ -8,7 +8,7 @@ scrape_configs:
     authorization:
       credentials_file: haulage-token
     static_configs:
-      - targets: [tariffs, metering, billing, passthrough, console]
+      - targets: [passthrough, tariffs, metering, billing, console]
     relabel_configs:
       - source_labels: [__address__]
         target_label: instance

@@ -10,9 +10,11 @@ from pathlib import Path
 import yaml
 from dotenv import dotenv_values
 
+from haulage_contracts.services import PROCESSES
+
 TOP = Path(__file__).parents[2]
 COMPOSE_FILE = TOP / "docker-compose.yml"
-SERVED = ("tariffs", "metering", "billing", "passthrough", "console")
+SERVED = PROCESSES
 REQUIRED = re.compile(r"\$\{(\w+):\?\}")
 OWN_TOKEN = re.compile(r"\$\{(\w+):-\$\{SERVICE_TOKEN:-\}\}")
 
