@@ -57,6 +57,7 @@ class Rehearsal(ExitStack):
             "0.0.0.0:9092": self.upstream_address,
             "127.0.0.1:9093": self.broker.controller_address,
             "postgres:5432": self.postgres.address,
+            "--username=postgres": f"--username={urlsplit(self.postgres.url).username}",
             **{f"{name}:8000": each.address for name, each in self.services.items()},
         }
         for name, described in self.described.items():
