@@ -106,7 +106,9 @@ def mirn_of(record: Record, field: Field[str] = MIRN) -> str:
     return mirn
 
 
-def period_of(record: Record, current_date: Field[date] = CURRENT_DATE) -> Period:
+def period_of(
+    record: Record, current_date: Field[date] = CURRENT_DATE, *, to_is_read_date: bool = False
+) -> Period:
     """Reads a row's period from its first and last gas day, or from its read dates.
 
     With read dates, the last gas day is the day before the current read.
@@ -114,6 +116,8 @@ def period_of(record: Record, current_date: Field[date] = CURRENT_DATE) -> Perio
     if (first_day := record.get(FROM)) or not record.has(current_date):
         end, period = TO, Period(first_day or record.need(FROM), record.need(TO))
         fault = "is before the first day"
+        if to_is_read_date:
+            period = Period(period.first_day, period.last_day - ONE_DAY)
     else:
         end, fault = current_date, "is not after the previous read date"
         period = Period(record.need(PREVIOUS_DATE), record.need(end) - ONE_DAY)

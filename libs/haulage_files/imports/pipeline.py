@@ -15,6 +15,7 @@ from haulage_contracts.flows import AssignmentSubmitted, FlowSubmitted, Injectio
 from haulage_files.errors import FileError
 from haulage_files.imports.indices import open_indices
 from haulage_files.imports.kinds import KINDS, Kind
+from haulage_files.imports.read_dates import ToIsReadDate
 from haulage_files.imports.rows import BadRow, Import, Row, open_import
 
 ROWS_A_BATCH = 2500
@@ -32,11 +33,17 @@ class Pipeline:
     """One import of one file. Each row's submission has the row's line as its id."""
 
     def __init__(
-        self, kind: Kind, path: Path, *, name: str | None = None, encoding: str | None = None
+        self,
+        kind: Kind,
+        path: Path,
+        *,
+        name: str | None = None,
+        encoding: str | None = None,
+        to_is_read_date: bool = False,
     ) -> None:
         """Raises `FileError` if the file as a whole cannot be read. Messages call it `name`."""
         self.kind, self.treatment = kind, KINDS[kind]
-        self.rows = _open_or_suggest(kind, path, name, encoding)
+        self.rows = _open_or_suggest(kind, path, name, encoding, to_is_read_date)
         self.source = f"/haulage/import/{uuid4().hex}"
         self.unreadable: dict[int, str] = {}
         """Why each row that has been reached could not be read, by its line."""
@@ -77,9 +84,13 @@ class Pipeline:
                     yield date(year, 1, 1)
 
 
-def _open_or_suggest(kind: Kind, path: Path, name: str | None, encoding: str | None) -> Import:
+def _open_or_suggest(
+    kind: Kind, path: Path, name: str | None, encoding: str | None, to_is_read_date: bool
+) -> Import:
     try:
-        return _open(kind, path, name, encoding)
+        return _open(kind, path, name, encoding, to_is_read_date)
+    except ToIsReadDate:
+        raise
     except FileError as error:
         for other in KINDS if path.is_file() else ():  # Only a plain file can be read twice.
             if other != kind and _reads_as(other, path, encoding):
@@ -89,12 +100,14 @@ def _open_or_suggest(kind: Kind, path: Path, name: str | None, encoding: str | N
 
 def _reads_as(kind: Kind, path: Path, encoding: str | None) -> bool:
     with suppress(FileError):
-        _open(kind, path, None, encoding)
+        _open(kind, path, None, encoding, to_is_read_date=True)
         return True
     return False
 
 
-def _open(kind: Kind, path: Path, name: str | None, encoding: str | None) -> Import:
+def _open(
+    kind: Kind, path: Path, name: str | None, encoding: str | None, to_is_read_date: bool
+) -> Import:
     if kind == "indices":
         return open_indices(path, name=name, encoding=encoding)
-    return open_import(kind, path, name=name, encoding=encoding)
+    return open_import(kind, path, name=name, encoding=encoding, to_is_read_date=to_is_read_date)

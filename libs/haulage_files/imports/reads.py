@@ -96,14 +96,14 @@ READS = Layout(
 )
 
 
-def read_of(record: Record) -> ReadSubmitted | ReadingSubmitted:
+def read_of(record: Record, *, to_is_read_date: bool = False) -> ReadSubmitted | ReadingSubmitted:
     try:
-        return _read_of(record)
+        return _read_of(record, to_is_read_date)
     except ValidationError as error:
         raise record.refusal(error, _ATTRIBUTES) from None
 
 
-def _read_of(record: Record) -> ReadSubmitted | ReadingSubmitted:
+def _read_of(record: Record, to_is_read_date: bool) -> ReadSubmitted | ReadingSubmitted:
     mirn, energy_mj, hourly_mj = mirn_of(record), record.get(ENERGY), _hourly_mj(record)
     calculated_at, read_type = calculated_at_of(record), record.get(_TYPE) or "actual"
     meter = previous_index = index = volume = None
@@ -123,7 +123,7 @@ def _read_of(record: Record) -> ReadSubmitted | ReadingSubmitted:
             )
     if energy_mj is None and record.has(ENERGY) and (hourly_mj, index, volume) == (None,) * 3:
         record.need(ENERGY)
-    first_day, last_day = _period(record)
+    first_day, last_day = _period(record, to_is_read_date)
     return ReadSubmitted(
         mirn=mirn,
         first_day=first_day,
@@ -147,7 +147,7 @@ def _reading_day(record: Record, *, is_stated: bool) -> date | None:
     return record.get(CURRENT_DATE) or record.get(_DAY)
 
 
-def _period(record: Record) -> Period:
+def _period(record: Record, to_is_read_date: bool) -> Period:
     if record.has(_DAY) and all(record.get(end) is None for end in (FROM, TO, CURRENT_DATE)):
         day = record.need(_DAY)
         if record.get(PREVIOUS_DATE):
@@ -155,7 +155,7 @@ def _period(record: Record) -> Period:
         if record.get(_PREVIOUS_INDEX) is not None and "read" in record.title(_DAY).lower():
             raise RowError(record.title(PREVIOUS_DATE), "is needed with a previous index")
         return Period(day, day)
-    return period_of(record)
+    return period_of(record, to_is_read_date=to_is_read_date)
 
 
 def _hourly_mj(record: Record) -> tuple[int, ...] | None:

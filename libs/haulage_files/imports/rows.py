@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from haulage_contracts.envelope import Message
 from haulage_files.errors import RowError
+from haulage_files.imports.columns import TO
 from haulage_files.imports.flows import (
     ASSIGNMENTS,
     FLOWS,
@@ -17,6 +19,7 @@ from haulage_files.imports.flows import (
 )
 from haulage_files.imports.orders import ORDERS, order_of
 from haulage_files.imports.points import POINTS, point_of
+from haulage_files.imports.read_dates import doubt_read_dates, refuse_read_dates
 from haulage_files.imports.reads import READS, read_of
 from haulage_files.tables.layouts import Layout
 from haulage_files.tables.records import Record
@@ -89,8 +92,19 @@ class Import:
 
 
 def open_import(
-    kind: Kind, path: Path, *, name: str | None = None, encoding: str | None = None
+    kind: Kind,
+    path: Path,
+    *,
+    name: str | None = None,
+    encoding: str | None = None,
+    to_is_read_date: bool = False,
 ) -> Import:
     """Raises `FileError` if the file as a whole cannot be read. Messages call it `name`."""
     layout, message_of = _KINDS[kind]
-    return Import(Table(path, layout, name=name, encoding=encoding), message_of)
+    table = Table(path, layout, name=name, encoding=encoding)
+    if kind == "reads" and table.has(TO):
+        if to_is_read_date:
+            table.passed_over += doubt_read_dates(table)
+            return Import(table, partial(read_of, to_is_read_date=True))
+        refuse_read_dates(table)
+    return Import(table, message_of)

@@ -43,11 +43,14 @@ def import_file(
     ] = False,
     format: FormatOption = Format.table,
     encoding: EncodingOption = None,
+    to_is_read_date: Annotated[
+        bool, typer.Option("--to-is-read-date", help="Each read ends on the day before its `to`.")
+    ] = False,
 ) -> None:
     """Send a file's rows, and wait until they are billed. Exits with 1 if any was rejected."""
     if dry_run and KINDS[kind].accounts != "points":
         raise CannotRun(f"--dry-run is for points, reads and orders, and not for {kind}.")
-    pipeline, client = _open(kind, file, encoding), connect()
+    pipeline, client = _open(kind, file, encoding, to_is_read_date), connect()
     if bad_rows and bad_rows.exists() and bad_rows.samefile(file):
         raise typer.BadParameter("that is the file being imported", param_hint="--bad-rows")
     for notice in pipeline.notices:
@@ -57,11 +60,11 @@ def import_file(
         raise typer.Exit(1)
 
 
-def _open(kind: Kind, file: Path, encoding: str | None) -> "Pipeline":
+def _open(kind: Kind, file: Path, encoding: str | None, to_is_read_date: bool) -> "Pipeline":
     from haulage_files.imports.pipeline import Pipeline, WrongKind
 
     try:
-        return Pipeline(kind, file, encoding=encoding)
+        return Pipeline(kind, file, encoding=encoding, to_is_read_date=to_is_read_date)
     except WrongKind as error:
         raise CannotRun(f"{error}\nDid you mean `haulage import {error.likely}`?") from None
 
