@@ -28,7 +28,7 @@ class Message(Value):
 
     TYPE: ClassVar[str]
     IS_COMMAND: ClassVar[bool] = False
-    """A command is judged once for each `authid`, `source` and `id`. Data is known by content."""
+    """The same command is judged once for each `authid`, `source` and `id`. Data needs no guard."""
     TELLS_OUTCOME: ClassVar[bool] = True
     """False for an event that only adds detail to another of the same decision."""
 

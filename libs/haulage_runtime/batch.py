@@ -14,12 +14,19 @@ from haulage_contracts.inputs import InputForwarded, InputRejected
 from haulage_contracts.mistakes import describe
 from haulage_contracts.topics import MAX_MESSAGE_BYTES, Topic
 from haulage_runtime.clock import CLOCK_TOLERANCE
-from haulage_runtime.events import NO_CAUSE, PASSED_HEADER, Cause, LoggedEvent, Place
+from haulage_runtime.events import (
+    COMMAND_HEADER,
+    NO_CAUSE,
+    PASSED_HEADER,
+    Cause,
+    LoggedEvent,
+    Place,
+)
 from haulage_runtime.faults import Refusal
 from haulage_runtime.following import read_followed
 from haulage_runtime.kafka.writer import Outgoing
 from haulage_runtime.rejections import rejection, sender
-from haulage_runtime.repeats import Judged, SubmissionName, answer_to_repeat
+from haulage_runtime.repeats import Judged, answer_to_repeat, fingerprint
 from haulage_runtime.store.checkpoints import Checkpoint
 from haulage_runtime.store.fold import Fold
 from haulage_runtime.stream import Decider, Input, Stream
@@ -44,15 +51,9 @@ class _Arrival:
     received_at: datetime
     given: Input | InputRejected | InputForwarded | None
     """None for an event that is passed over."""
+    command: str | None
+    """Its fingerprint, if it is a command."""
     is_repeat: bool = False
-
-    @property
-    def name(self) -> SubmissionName:
-        return SubmissionName(self.cause.authid, self.cause.originsource, self.cause.originid)
-
-    @property
-    def is_command(self) -> bool:
-        return isinstance(self.given, Input) and self.given.data.IS_COMMAND
 
 
 class Batch:
@@ -89,8 +90,8 @@ class Batch:
         return [given for given in fresh if isinstance(given, Input)]
 
     @property
-    def commands(self) -> set[SubmissionName]:
-        return {each.name for each in self._arrivals if each.is_command}
+    def commands(self) -> set[str]:
+        return {each.command for each in self._arrivals if each.command}
 
     def receive(
         self, topic: Topic, records: Iterable[ConsumerRecord], oversize: Container[Place] = ()
@@ -103,15 +104,19 @@ class Batch:
                 most = f"{self._largest_effect_bytes / _MIB:.3g} MiB"
                 reason = f"what this message changes would take over {most} to record"
                 given = rejection(record, f"{reason}; send it in parts")
-            self._arrivals.append(_Arrival(record, cause, self._time, self._received_at, given))
+            command = None
+            if isinstance(given, Input) and given.data.IS_COMMAND:
+                command = fingerprint(given.data, cause)
+            arrival = _Arrival(record, cause, self._time, self._received_at, given, command)
+            self._arrivals.append(arrival)
 
     def leave_out_repeats(self, judged: Judged) -> None:
         """Keeps from the decider each command that an earlier batch, or this one, has judged."""
         self._judged = dict(judged)
         for each in self._arrivals:
-            if each.is_command:
-                each.is_repeat = each.name in self._judged
-                self._judged.setdefault(each.name, None)
+            if each.command:
+                each.is_repeat = each.command in self._judged
+                self._judged.setdefault(each.command, None)
 
     def decisions(self, decider: Decider) -> Iterator[None]:
         """Decides one input at each step."""
@@ -119,8 +124,12 @@ class Batch:
             arrival = self._arrivals.popleft()
             place = Place(arrival.record.topic, arrival.record.offset)
             events = self._decide(arrival, decider)
+            command = None if arrival.is_repeat else arrival.command
             for event in events:
-                self._append(event, arrival.time, arrival.received_at, arrival.cause, place)
+                logged = self._next(event, arrival.time, arrival.received_at)
+                logged.cause, logged.place, logged.command = arrival.cause, place, command
+                self._append(logged)
+                command = None
             if not events:
                 self._passed[place.topic] = place.offset + 1
             yield
@@ -128,7 +137,7 @@ class Batch:
     def add_step(self, events: Sequence[Message]) -> None:
         self._tick()
         for event in events:
-            self._append(event, self._time, self._received_at, NO_CAUSE, None)
+            self._append(self._next(event, self._time, self._received_at))
 
     def outgoing(self) -> list[Outgoing]:
         if self._oversize:
@@ -143,23 +152,27 @@ class Batch:
     def _decide(self, arrival: _Arrival, decider: Decider) -> Sequence[Message]:
         if not isinstance(given := arrival.given, Input):
             return () if given is None else (given,)
-        if arrival.is_repeat:
-            return (answer_to_repeat(arrival.record, self._judged[arrival.name]),)
+        if arrival.is_repeat and arrival.command:
+            return (answer_to_repeat(arrival.record, self._judged[arrival.command]),)
         try:
             return decider.decide(given)
         except Refusal as refusal:
             refused = rejection(arrival.record, str(refusal))
-            if arrival.is_command:
-                self._judged[arrival.name] = refused.reason
+            if arrival.command:
+                self._judged[arrival.command] = refused.reason
             return (refused,)
 
-    def _append(
-        self, event: Message, time: datetime, received: datetime, cause: Cause, place: Place | None
-    ) -> None:
-        logged = LoggedEvent(self._own.partition, self.fold.sequence + 1, time, event, cause, place)
-        if received != time:
-            logged.received_at = received
+    def _next(self, event: Message, time: datetime, received_at: datetime) -> LoggedEvent:
+        logged = LoggedEvent(self._own.partition, self.fold.sequence + 1, time, event)
+        if received_at != time:
+            logged.received_at = received_at
+        return logged
+
+    def _append(self, logged: LoggedEvent) -> None:
+        event, place = logged.data, logged.place
         headers = [_CONTENT_TYPE, place.header()] if place else [_CONTENT_TYPE]
+        if logged.command:
+            headers.append((COMMAND_HEADER, logged.command.encode()))
         if self._passed:
             if place:
                 self._passed.pop(place.topic, None)

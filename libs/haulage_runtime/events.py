@@ -14,6 +14,7 @@ from haulage_runtime.faults import LogFault
 
 # Offsets change when a log is moved to another cluster, so they stay out of an event's body.
 INPUT_HEADER = "haulage-input"
+COMMAND_HEADER = "haulage-command"
 PASSED_HEADER = "haulage-passed"
 
 
@@ -70,6 +71,8 @@ class LoggedEvent:
 
     An input that gave no events is then never read again against a state that has since changed.
     """
+    command: str | None = None
+    """The fingerprint of the command that was judged, on the first event of its decision."""
     received_at: datetime | None = None
     """The true time, if a wrong clock has left `time` well ahead of it."""
 

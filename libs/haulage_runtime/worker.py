@@ -145,8 +145,7 @@ class Worker:
                 # A decision must never rest on a projection that was dropped or restored.
                 await confirm(database, self.checkpoint)
                 if commands := batch.commands:
-                    judged = await load_judged(database, self._own.partition, commands)
-                    batch.leave_out_repeats(judged)
+                    batch.leave_out_repeats(await load_judged(database, commands))
                 if taken:
                     decider = await self._stream.open_decider(
                         database, self._own.partition, batch.inputs

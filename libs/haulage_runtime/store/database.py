@@ -15,7 +15,7 @@ from sqlalchemy.schema import CreateIndex, CreateSchema, CreateTable
 from haulage_runtime.faults import NotReady
 from haulage_runtime.store.checkpoints import Checkpoint, checkpoints, load_checkpoints
 from haulage_runtime.store.connections import driver, engine, transaction
-from haulage_runtime.store.tables import outcomes
+from haulage_runtime.store.tables import commands, outcomes
 from haulage_runtime.stream import Service
 
 __all__ = ["Database", "driver"]
@@ -36,7 +36,7 @@ _OUST = text(
 class Database:
     def __init__(self, url: str, service: Service) -> None:
         self.schema = service.name
-        self.tables: list[Table] = [outcomes, *service.tables.sorted_tables]
+        self.tables: list[Table] = [outcomes, commands, *service.tables.sorted_tables]
         self._readers = engine(
             url, self.schema, pool_pre_ping=True, isolation_level="REPEATABLE READ"
         )

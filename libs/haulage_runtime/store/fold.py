@@ -8,7 +8,14 @@ from aiokafka import ConsumerRecord, TopicPartition
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts.topics import Topic
-from haulage_runtime.events import PASSED_HEADER, Cause, LoggedEvent, Place, read_event
+from haulage_runtime.events import (
+    COMMAND_HEADER,
+    PASSED_HEADER,
+    Cause,
+    LoggedEvent,
+    Place,
+    read_event,
+)
 from haulage_runtime.faults import LogFault
 from haulage_runtime.kafka.log import Log
 from haulage_runtime.store.checkpoints import Checkpoint
@@ -78,7 +85,11 @@ def events_in(topic: Topic, records: Iterable[ConsumerRecord], first: int) -> It
         cause = Cause(event.authid, event.causationid, event.originsource, event.originid, authtype)
         place = Place.from_headers(record.headers)
         logged = LoggedEvent(partition, sequence, event.time, event.data, cause, place, body)
-        logged.passed = tuple([Place.parse(v) for k, v in record.headers if k == PASSED_HEADER])
+        for name, value in record.headers:
+            if name == PASSED_HEADER:
+                logged.passed += (Place.parse(value),)
+            elif name == COMMAND_HEADER:
+                logged.command = value.decode()
         logged.received_at = event.receivedtime
         yield logged
 

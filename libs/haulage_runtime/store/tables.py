@@ -103,6 +103,12 @@ outcomes = history_table(
 Index(
     "outcomes_rejected", outcomes.c.recorded_at, postgresql_where=outcomes.c.outcome == "rejected"
 )
+commands = history_table(
+    "judged_commands",
+    RUNTIME_TABLES,
+    Column("fingerprint", Text(collation="C"), nullable=False, index=True),
+    Column("rejection", Text),
+)
 
 
 def project_outcome(logged: LoggedEvent, rows: Rows) -> None:
@@ -110,6 +116,8 @@ def project_outcome(logged: LoggedEvent, rows: Rows) -> None:
     if logged.place is None or not logged.data.TELLS_OUTCOME:
         return
     outcome, reason = logged.data.outcome
+    if logged.command:
+        rows.add(commands, logged, logged.command, reason if outcome == "rejected" else None)
     if outcome != "forwarded" and (outcome != "accepted" or logged.place.is_in_inbox):
         authid, _, source, id, _ = logged.cause
         rows.add(outcomes, logged, source or "", id or "", authid, outcome, reason)

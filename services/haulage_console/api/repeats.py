@@ -1,13 +1,11 @@
-"""Counts a request's repeated commands for its receipt, and saves sending them.
+"""Leaves out the commands whose ids a caller has used before, and so counts them for a receipt.
 
-This is not the guard. Each service's worker judges a command once, however it arrives.
+Each service's worker also judges a command once, however it arrives.
 """
 
 import asyncio
 from collections.abc import Sequence
 from time import monotonic
-
-from fastapi import HTTPException
 
 from haulage_console.api.status import service_status
 from haulage_console.backends import Backends
@@ -16,9 +14,9 @@ from haulage_contracts.api.answers import Page
 from haulage_contracts.api.outcomes import MAX_COMMANDS, SubmissionOutcome
 from haulage_contracts.envelope import Envelope, Message
 from haulage_contracts.topics import INBOX_OF, Topic
-from haulage_runtime.faults import Refusal
+from haulage_runtime.faults import NotReady, Refusal
 
-WAIT_SECONDS = 5
+WAIT_SECONDS = 30
 
 
 async def without_repeats(
@@ -57,15 +55,12 @@ async def _wait_until_decided(backends: Backends, inbox: Topic) -> None:
                     end = read.end if end is None else end
                     if read.position >= end and all(each.whole for each in status.partitions):
                         return
-        if not status.ready:
-            return
         await asyncio.sleep(0.1)
+    why = status.problems[0] if status.problems else f"{inbox.service} is behind"
+    raise NotReady(f"{why}. Nothing was taken, and sending again is safe")
 
 
 async def _was_sent(backends: Backends, caller: Caller, service: str, source: str, id: str) -> bool:
     query = {"source": source, "id": id, "authid": caller.name, "limit": 1}
-    try:
-        found = await backends.get(caller, service, "/outcomes", Page[SubmissionOutcome], **query)
-    except HTTPException:  # The service is away or rebuilding, and will know a repeat itself.
-        return False
+    found = await backends.get(caller, service, "/outcomes", Page[SubmissionOutcome], **query)
     return bool(found.items)

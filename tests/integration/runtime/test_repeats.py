@@ -35,14 +35,23 @@ async def test_a_command_is_judged_once_for_each_sender_even_after_a_rebuild(rig
 async def test_the_repeat_of_a_rejected_command_is_rejected_for_the_first_reason(rig):
     runtime = await rig.running()
 
-    await rig.send(command(-1, "1"), command(5, "1"), linger_ms=50)
+    await rig.send(command(-1, "1"), command(-1, "1"), linger_ms=50)
     await settle(runtime)
-    await rig.send(command(5, "1"))
+    await rig.send(command(-1, "1"))
     await settle(runtime)
 
     _, soon, later = await rig.logged()
     assert soon.reason == later.reason
     assert soon.reason.endswith("give it a new id. The reason was: an amount cannot be negative")
+
+
+async def test_a_different_command_under_a_used_id_is_judged(rig):
+    runtime = await rig.running()
+
+    await rig.send(command(1, "1"), command(2, "1"), command(1, "1"))
+    await settle(runtime)
+
+    assert await shown(runtime) == [1, 3]
 
 
 async def following(rig, decide):
