@@ -1,5 +1,6 @@
 """What a release stored opens whole, and an upgrade by itself changes nothing."""
 
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -93,6 +94,23 @@ def test_a_file_that_the_release_imported_is_still_a_duplicate(upgrade):
 
     added = {event["type"] for event in money_events(today) if event not in before}
     assert added <= {"haulage.input.repeated.v1"}
+
+
+def test_reassessing_the_old_home_posts_what_the_dry_run_shows_and_no_more(upgrade):
+    today = upgrade.today
+
+    def net():
+        return sum(Decimal(bill["amount"]) for bill in today.json("bills"))
+
+    before, events = net(), money_events(today)
+    shown = today.json("reassess", "--dry-run")
+    assert money_events(today) == events
+
+    today.run("reassess", "--yes")
+
+    assert net() - before == Decimal(shown["total"]["net"])
+    assert "already in line" in today.run("reassess", "--dry-run").err
+    today.run("verify")
 
 
 @pytest.mark.parametrize(
