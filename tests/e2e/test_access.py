@@ -21,7 +21,7 @@ EXPECTED = {
     "POST /v1/settle": STAFF | {"publisher"},
     "GET /v1/outcomes": STAFF | {"publisher"},
     "GET /v1/status": STAFF,
-    "POST /v1/preview": STAFF,
+    "POST /v1/(preview|reassessment)": STAFF,
     "POST /v1/(metering|billing)/preview": set(),
     f"GET /v1/{SERVICE}/outcomes(/counts)?": STAFF | {"publisher"},
     f"GET /v1/{SERVICE}/(status|digest|metrics)": STAFF,
