@@ -6,9 +6,12 @@ from pydantic import Field
 
 from haulage_contracts.envelope import Message, Outcome
 from haulage_contracts.lines import Segment
+from haulage_contracts.periods import Period
 from haulage_contracts.schedules import VersionStanding
 from haulage_contracts.usage import Usage
 from haulage_contracts.values import Value
+
+_NAMED = 20
 
 
 def charge_id(account: str, usage: int, edition: int) -> str:
@@ -42,7 +45,10 @@ class Reversal(Edition):
 
 
 class LedgerPosted(Message):
-    """The reversals and charges that bring one account into line. They happen together."""
+    """The reversals and charges that bring one account into line. They happen together.
+
+    One that only warns has neither.
+    """
 
     TYPE = "haulage.ledger.posted.v1"
 
@@ -50,6 +56,12 @@ class LedgerPosted(Message):
     why: str
     reversals: tuple[Reversal, ...] = ()
     charges: tuple[Charge, ...] = ()
+    lost: tuple[Period, ...] | None = Field(
+        default=None, description="Days that had a priced charge, and now have a held one."
+    )
+    warning: str | None = Field(
+        default=None, description="The point's network or class is in no published version."
+    )
 
     @property
     def key(self) -> str:
@@ -59,8 +71,15 @@ class LedgerPosted(Message):
     def outcome(self) -> tuple[Outcome, str | None]:
         for charge in self.charges:
             if charge.held:
-                return "held", charge.held
-        return "accepted", None
+                return "held", "; ".join(filter(None, (charge.held, self._loss, self.warning)))
+        return "accepted", self.warning
+
+    @property
+    def _loss(self) -> str | None:
+        if not self.lost:
+            return None
+        more = f" and {len(self.lost) - _NAMED:,} more periods" if self.lost[_NAMED:] else ""
+        return f"{', '.join(map(str, self.lost[:_NAMED]))}{more} had a charge, and now has none"
 
 
 class ScheduleNoted(Message):

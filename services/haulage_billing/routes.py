@@ -9,17 +9,19 @@ from fastapi.responses import StreamingResponse
 from haulage_billing.replay.results import site_lines, summary_of
 from haulage_billing.replay.run import replay
 from haulage_billing.views.explain import explanation, story
-from haulage_billing.views.preview import preview
+from haulage_billing.views.preview import preview, preview_names
 from haulage_billing.views.queries import Selection, list_bills
 from haulage_billing.views.reassessment import out_of_line
+from haulage_billing.views.reversed import reversed_by
 from haulage_billing.views.summary import summarise
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill, Explanation, LedgerEntry, LedgerSummary
 from haulage_contracts.api.outcomes import MAX_SUBMISSIONS
-from haulage_contracts.api.preview import Impact
+from haulage_contracts.api.preview import Impact, Reversed, StatedNames, UnknownNames
 from haulage_contracts.api.reassessment import OutOfLine
 from haulage_contracts.api.replay import Replay, ReplayRequest
 from haulage_contracts.api.revision import NetRevision
+from haulage_contracts.envelope import Reference
 from haulage_contracts.values import Name
 from haulage_runtime.http.access import STAFF, Asker, allow
 from haulage_runtime.http.dependencies import AsAt, Projection, Snapshot
@@ -86,12 +88,26 @@ async def summary(database: Snapshot, as_at: AsAt = None) -> LedgerSummary:
     return await summarise(database, as_at)
 
 
+@router.get("/reversed", dependencies=FOR_STAFF)
+async def reversed_charges(database: Snapshot, source: Reference, as_at: AsAt = None) -> Reversed:
+    """The charges of delivery points that a source reversed, and the days that it left unbilled."""
+    return await reversed_by(database, source, as_at)
+
+
 @router.post("/preview", dependencies=[allow()])
 async def preview_revisions(
     database: Snapshot, revisions: Annotated[list[NetRevision], Body(max_length=MAX_SUBMISSIONS)]
 ) -> Impact:
     """The second step of `/v1/preview`: what these revisions would post. Nothing is written."""
     return await preview(database, revisions)
+
+
+@router.post("/preview/names", dependencies=[allow()])
+async def preview_stated_names(
+    database: Snapshot, stated: Annotated[list[StatedNames], Body(max_length=MAX_SUBMISSIONS)]
+) -> UnknownNames:
+    """The last step of `/v1/preview`: which networks and classes would draw a warning."""
+    return await preview_names(database, stated)
 
 
 @router.get("/reassessment", dependencies=FOR_STAFF)

@@ -44,6 +44,7 @@ charges = history_table(
     Column("service", Text),
     Column("demand_gj", Text),
     Column("variable_cents", BigInteger, nullable=False),
+    Column("source", BigInteger, doc="A hash of the source of the submission that led to it."),
     Column("body", Text, nullable=False),
 )
 Index(
@@ -62,7 +63,9 @@ reversals = history_table(
     Column("usage", Integer, primary_key=True),
     Column("edition", Integer, primary_key=True),
     Column("why", Text, nullable=False),
+    Column("source", BigInteger),
 )
+Index("reversals_by_source", reversals.c.source, postgresql_where=reversals.c.source.is_not(None))
 
 # The same charges as narrow rows, which a replay reads by the million (see `packing`).
 # Days are ordinals. A held charge has one row. A run is the charge's segments in one class.

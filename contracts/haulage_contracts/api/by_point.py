@@ -8,6 +8,7 @@ from pydantic_core import to_json
 
 from haulage_contracts.api.outcomes import MAX_SUBMISSIONS
 from haulage_contracts.envelope import Envelope, Message
+from haulage_contracts.submissions import PointSubmitted
 
 MAX_PREVIEWED = 250_000
 _ROWS_A_REQUEST = 2000
@@ -20,9 +21,13 @@ class ByPoint:
     def __init__(self, envelopes: Iterable[Envelope[Message]]) -> None:
         rest = iter(envelopes)
         self._points: dict[str, list[bytes]] = defaultdict(list)
+        self.stated: dict[tuple[str | None, str | None], list[str]] = defaultdict(list)
+        """The ids of the standing data that gives each network and class."""
         for each in islice(rest, MAX_PREVIEWED):
             text = to_json(each, exclude_none=True, serialize_as_any=True)
             self._points[each.data.key or ""].append(text)
+            if isinstance(point := each.data, PointSubmitted):
+                self.stated[point.standing.network, point.standing.tariff_class].append(each.id)
         self.left_out = sum(1 for _ in rest)
         """How many are past the limit, or belong to a point with more than one request takes."""
         for mirn, rows in list(self._points.items()):

@@ -16,6 +16,7 @@ from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.envelope import Envelope
 from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import METERING_INBOX
+from haulage_contracts.values import LowerCode, Name, Value
 
 LARGEST_SHOWN = 10
 LOST_SHOWN = 200
@@ -84,8 +85,31 @@ class Impact(Answer):
     lost: list[LostDays] = Field(default_factory=list, description="The first of those days.")
 
 
+class StatedNames(Value):
+    """The network and class that some standing data gives."""
+
+    network: LowerCode | None = None
+    tariff_class: Name | None = None
+
+
+class UnknownName(Answer):
+    stated: StatedNames
+    reason: str
+
+
+class UnknownNames(Answer):
+    found: list[UnknownName]
+
+
+class Caution(Answer):
+    id: str
+    reason: str
+
+
 class Preview(Impact, Decided):
-    pass
+    warnings: list[Caution] = Field(
+        default_factory=list, description="Points whose network or class no version has."
+    )
 
 
 def summed(name: str, changes: Sequence[Change]) -> Change:
@@ -96,7 +120,14 @@ def summed(name: str, changes: Sequence[Change]) -> Change:
     return Change(name=name, charges_reversed=sum(c.charges_reversed for c in changes), **amounts)
 
 
-def impact_of(retailers: Iterable[Change], points: Iterable[Change], unpriced: int) -> Impact:
+def impact_of(
+    retailers: Iterable[Change],
+    points: Iterable[Change],
+    unpriced: int,
+    *,
+    lost: Iterable[LostDays] = (),
+    lost_days: int = 0,
+) -> Impact:
     """`retailers` may name one retailer many times."""
     named: dict[str, list[Change]] = defaultdict(list)
     for change in retailers:
@@ -108,20 +139,28 @@ def impact_of(retailers: Iterable[Change], points: Iterable[Change], unpriced: i
         by_retailer=by_retailer,
         largest=ranked[:LARGEST_SHOWN],
         unpriced=unpriced,
+        lost_days=lost_days,
+        lost=sorted(lost, key=lambda days: (days.account, days.first_day))[:LOST_SHOWN],
+    )
+
+
+def added_up(parts: Sequence[Impact]) -> Impact:
+    """Impacts on different points add up, since no point's charges depend on another's."""
+    return impact_of(
+        (change for part in parts for change in part.by_retailer),
+        (change for part in parts for change in part.largest),
+        sum(part.unpriced for part in parts),
+        lost=(days for part in parts for days in part.lost),
+        lost_days=sum(part.lost_days for part in parts),
     )
 
 
 def combined(parts: Sequence[Preview], left_out: int = 0) -> Preview:
-    """Previews of different points add up, since no point's charges depend on another's."""
-    impact = impact_of(
-        (change for part in parts for change in part.by_retailer),
-        (change for part in parts for change in part.largest),
-        sum(part.unpriced for part in parts),
-    )
     counts = {n: sum(getattr(p.outcomes, n) for p in parts) for n in OutcomeCounts.model_fields}
     return Preview(
-        **dict(impact),
+        **dict(added_up(parts)),
         outcomes=OutcomeCounts(**counts),
         rejections=[rejection for part in parts for rejection in part.rejections],
+        warnings=[warning for part in parts for warning in part.warnings],
         left_out=left_out + sum(part.left_out for part in parts),
     )

@@ -112,12 +112,12 @@ commands = history_table(
 
 
 def project_outcome(logged: LoggedEvent, rows: Rows) -> None:
-    """Records what became of a submission, and anything that held it up further on."""
+    """Records what became of a submission, and any hold or warning that it met further on."""
     if logged.place is None or not logged.data.TELLS_OUTCOME:
         return
     outcome, reason = logged.data.outcome
     if logged.command:
         rows.add(commands, logged, logged.command, reason if outcome == "rejected" else None)
-    if outcome != "forwarded" and (outcome != "accepted" or logged.place.is_in_inbox):
+    if outcome != "forwarded" and (outcome != "accepted" or reason or logged.place.is_in_inbox):
         authid, _, source, id, _ = logged.cause
         rows.add(outcomes, logged, source or "", id or "", authid, outcome, reason)

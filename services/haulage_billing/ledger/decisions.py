@@ -5,6 +5,8 @@ from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
 from haulage_billing.ledger.kinds import may_replace
+from haulage_billing.ledger.lost_days import days_now_held
+from haulage_billing.ledger.names import unknown_name
 from haulage_billing.ledger.pricing import price, read_type_of
 from haulage_billing.ledger.versions import KnownVersions
 from haulage_contracts.api.revision import NetRevision
@@ -15,7 +17,7 @@ from haulage_contracts.periods import Period
 from haulage_contracts.reassessment import REASSESSMENTS
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.shippers import ShipperRevised
-from haulage_contracts.usage import Recorded, Revision, Usage
+from haulage_contracts.usage import PointRecorded, Recorded, Revision, Usage
 from haulage_runtime.faults import LogFault
 from haulage_runtime.stream import Input
 
@@ -38,6 +40,7 @@ class LedgerDecider:
         self._wanted, self._reassessed = withdrawn, reassessed
         self._known_versions = known_versions
         self._live: dict[str, dict[int, Charge]] = defaultdict(dict)
+        self._warnings: dict[tuple[str | None, str | None], str | None] = {}
         for account, charge in live:
             self._live[account][charge.usage.number] = charge
 
@@ -45,13 +48,22 @@ class LedgerDecider:
         match event := given.data:
             case Revision() if asks_to_reassess(event):
                 return self._reassess(event)
+            # The first release posted nothing for these, and a rebuild may read its events again.
+            case PointRecorded() if event.rules > 1 and (warning := self._warning(event)):
+                return [self._revise(event, warning)]
             case Revision() if event.added or event.withdrawn:
                 return [self._revise(event)]
             case SchedulePublished() | ScheduleDecided():
                 return [self._record_version(event)]
         return []
 
-    def _revise(self, revision: Revision) -> LedgerPosted:
+    def _warning(self, event: PointRecorded) -> str | None:
+        standing = event.submission.standing
+        if (names := (standing.network, standing.tariff_class)) not in self._warnings:
+            self._warnings[names] = unknown_name(self._known_versions, *names)
+        return self._warnings[names]
+
+    def _revise(self, revision: Revision, warning: str | None = None) -> LedgerPosted:
         account, calendar = revision.account, self._known_versions.calendar
         ended = [self._withdraw(account, number) for number in revision.withdrawn]
         charges = []
@@ -64,6 +76,8 @@ class LedgerDecider:
             why=_why(revision),
             reversals=tuple(map(reverse, ended)),
             charges=tuple(charges),
+            lost=tuple(ended and days_now_held(ended, charges)) or None,
+            warning=warning,
         )
 
     def _is_needed_later(self, account: str, usage: Usage) -> bool:
@@ -88,6 +102,7 @@ class LedgerDecider:
     def _record_version(self, event: SchedulePublished | ScheduleDecided) -> ScheduleNoted:
         """Only a version that is approved has to be parsed, since only that prices anything."""
         known = self._known_versions
+        self._warnings.clear()
         known.learn(event.version, event.standing, event.text)
         if isinstance(event, SchedulePublished):
             known.scopes[event.version] = event.network, Period(event.first_day, event.last_day)
@@ -119,7 +134,10 @@ def rebill(
     stands = all(known_versions.is_approved(segment.version) for segment in old.segments)
     if stands and (old.held, _figures(old)) == (new.held, _figures(new)):
         return None
-    return LedgerPosted(account=account, why=why, reversals=(reverse(old),), charges=(new,))
+    lost = tuple(days_now_held([old], [new])) or None
+    return LedgerPosted(
+        account=account, why=why, reversals=(reverse(old),), charges=(new,), lost=lost
+    )
 
 
 def reverse(charge: Charge) -> Reversal:

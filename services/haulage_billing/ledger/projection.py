@@ -1,6 +1,8 @@
 """Folds the ledger's events into rows."""
 
 from collections.abc import Sequence
+from functools import lru_cache
+from hashlib import blake2b
 from itertools import groupby
 
 from pydantic_core import to_json
@@ -48,6 +50,14 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
             rows.add(rebill_steps, logged, event.note, event.account, event.usage, event.finished)
 
 
+@lru_cache(maxsize=1024)
+def source_mark(source: str | None) -> int | None:
+    """Eight bytes that stand for a source, since every charge has to say where it came from."""
+    if source is None:
+        return None
+    return int.from_bytes(blake2b(source.encode(), digest_size=8).digest(), signed=True)
+
+
 def _post(logged: LoggedEvent, rows: Rows, event: LedgerPosted, charge: Charge) -> None:
     account, usage, edition, priced = event.account, charge.usage, charge.edition, charge.segments
     number, standing, held = usage.number, usage.standing, charge.held
@@ -75,6 +85,7 @@ def _post(logged: LoggedEvent, rows: Rows, event: LedgerPosted, charge: Charge) 
         usage.order and usage.order.service,
         None if demand_gj is None else str(demand_gj),
         sum([n.amount_cents for s in priced for n in s.lines if is_variable(n.component)]),
+        source_mark(logged.cause.originsource),
         to_json(charge, exclude_none=True).decode(),
     )
     _add_segments(logged, rows, site_of(account), charge)
@@ -84,7 +95,9 @@ def _post(logged: LoggedEvent, rows: Rows, event: LedgerPosted, charge: Charge) 
 def _reverse(logged: LoggedEvent, rows: Rows, event: LedgerPosted, reversal: Reversal) -> None:
     key = reversal.usage, reversal.edition
     rows.end(charges, logged, event.account, *key)
-    rows.add(reversals, logged, event.account, *key, event.why)
+    rows.add(
+        reversals, logged, event.account, *key, event.why, source_mark(logged.cause.originsource)
+    )
     for number in range(len(reversal.segments) or 1):
         rows.end(segments, logged, site_of(event.account), *key, number)
     _count(logged, rows, reversal.segments, not reversal.segments, -1)

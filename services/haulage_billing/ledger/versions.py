@@ -53,6 +53,15 @@ class KnownVersions:
         self._calendar = self._calendar or VersionCalendar(self.approved)
         return self._calendar
 
+    def networks(self) -> dict[str, str]:
+        """The network of each version, whatever its standing."""
+        return {
+            version: self.scopes[version][0]
+            if version in self.scopes
+            else self.schedule(version).network
+            for version in self._statuses
+        }
+
     def is_approved(self, version: str) -> bool:
         return self._statuses.get(version) == "approved"
 

@@ -9,11 +9,24 @@ from datetime import UTC, datetime
 from fastapi import HTTPException
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from haulage_billing.ledger.kinds import kind_of
+from haulage_billing.ledger.lost_days import days_lost
+from haulage_billing.ledger.names import unknown_name
 from haulage_billing.ledger.state import open_decider
+from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.views.queries import Payer, payers_of
-from haulage_contracts.api.preview import Change, Impact, impact_of
+from haulage_contracts.api.preview import (
+    Change,
+    Impact,
+    LostDays,
+    StatedNames,
+    UnknownName,
+    UnknownNames,
+    impact_of,
+)
 from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.ledger import LedgerPosted
+from haulage_contracts.periods import Period
 from haulage_contracts.values import dollars
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Decider, Input
@@ -36,6 +49,16 @@ async def preview(database: AsyncConnection, revisions: Sequence[NetRevision]) -
     # Once billing has caught up, every partition has noted the same versions.
     decider = await open_decider(database, 0, inputs)
     return await asyncio.to_thread(_price, decider, inputs, payers)
+
+
+async def preview_names(database: AsyncConnection, stated: Sequence[StatedNames]) -> UnknownNames:
+    known = await load_known_versions(database)
+
+    def check() -> list[UnknownName]:
+        reasons = ((each, unknown_name(known, each.network, each.tariff_class)) for each in stated)
+        return [UnknownName(stated=each, reason=reason) for each, reason in reasons if reason]
+
+    return UnknownNames(found=await asyncio.to_thread(check))
 
 
 @dataclass
@@ -61,11 +84,15 @@ def _price(
 ) -> Impact:
     retailers: dict[str, _Sums] = defaultdict(_Sums)
     points: dict[str, _Sums] = defaultdict(_Sums)
+    before: dict[str, list[Period]] = defaultdict(list)
+    after: dict[str, list[Period]] = defaultdict(list)
     unpriced = 0
     events = (event for given in inputs for event in decider.decide(given))
     for posted in (event for event in events if isinstance(event, LedgerPosted)):
         for reversal in posted.reversals:
             payer = payers[posted.account, reversal.usage]
+            if payer.metered_days and not payer.held:
+                before[posted.account].append(payer.metered_days)
             for sums in () if payer.held else (retailers[payer.retailer], points[posted.account]):
                 sums.charges_reversed += 1
                 sums.reversed_cents += reversal.amount_cents
@@ -73,13 +100,18 @@ def _price(
             if charge.held:
                 unpriced += 1
                 continue
+            if kind_of(charge.usage).metered:
+                after[posted.account].append(charge.usage.period)
             for sums in (retailers[charge.usage.standing.retailer or ""], points[posted.account]):
                 if charge.replaces:
                     sums.rebilled_cents += charge.amount_cents
                 else:
                     sums.new_cents += charge.amount_cents
+    lost = [(name, days) for name in before for days in days_lost(before[name], after[name])]
     return impact_of(
         (sums.named(name) for name, sums in retailers.items()),
         (sums.named(name) for name, sums in points.items() if sums.charges_reversed),
         unpriced,
+        lost=(LostDays(account=name, **days._asdict()) for name, days in lost),
+        lost_days=sum(days.days for _, days in lost),
     )

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 from sqlalchemy import ARRAY, ColumnElement, Row, Text, any_, func, literal, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from haulage_billing.ledger.kinds import OF_FAMILY
 from haulage_billing.replay.profiles import Profile
 from haulage_billing.tables import charges, profiles
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill
 from haulage_contracts.flows import account_of
 from haulage_contracts.ledger import charge_id
+from haulage_contracts.periods import Period
 from haulage_contracts.values import dollars, gigajoules
 from haulage_runtime.http.paging import PageRequest, page
 from haulage_runtime.store.tables import live, recorded_by
@@ -95,6 +97,7 @@ def known_by(moment: datetime | None, as_at: datetime | None) -> datetime | None
 class Payer(NamedTuple):
     retailer: str
     held: bool
+    metered_days: Period | None
 
 
 async def payers_of(
@@ -102,10 +105,15 @@ async def payers_of(
 ) -> dict[tuple[str, int], Payer]:
     """Of each charge that stands, by its account and usage."""
     c = charges.c
-    query = select(c.account, c.usage, c.retailer, c.held.is_not(None)).where(
+    query = select(c.account, c.usage, c.retailer, c.held, c.family, c.first_day, c.last_day).where(
         c.account == any_(literal(list(accounts), ARRAY(Text))), live(charges)
     )
-    return {(row[0], row[1]): Payer(*row[2:]) for row in await database.execute(query)}
+    return {
+        (account, usage): Payer(
+            retailer, held is not None, Period(*days) if OF_FAMILY[family].metered else None
+        )
+        for account, usage, retailer, held, family, *days in await database.execute(query)
+    }
 
 
 async def load_profiles(database: AsyncConnection) -> dict[int, Profile]:

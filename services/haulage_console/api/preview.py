@@ -8,7 +8,17 @@ from pydantic_core import to_json
 from haulage_console.api.status import catch_up
 from haulage_console.backends import Backends, Services
 from haulage_contracts.api.by_point import ByPoint
-from haulage_contracts.api.preview import Impact, Preview, Proposed, Revisions, combined
+from haulage_contracts.api.outcomes import MAX_SUBMISSIONS
+from haulage_contracts.api.preview import (
+    Caution,
+    Impact,
+    Preview,
+    Proposed,
+    Revisions,
+    StatedNames,
+    UnknownNames,
+    combined,
+)
 from haulage_runtime.faults import NotReady
 from haulage_runtime.http.access import ADMIN, STAFF, allow
 from haulage_runtime.http.progress import Tell, report
@@ -40,7 +50,21 @@ async def preview(backends: Backends, points: ByPoint, tell: Tell) -> Preview:
             found.append(answer)
         done += points.count(part)
         tell(done, total)
-    return combined(found, points.left_out)
+    warnings = await _warnings(backends, points)
+    return combined(found, points.left_out).model_copy(update={"warnings": warnings})
+
+
+async def _warnings(backends: Backends, points: ByPoint) -> list[Caution]:
+    """Billing is asked once about each network and class, however many points have them."""
+    stated = [StatedNames(network=network, tariff_class=name) for network, name in points.stated]
+    warnings = []
+    for start in range(0, len(stated), MAX_SUBMISSIONS):
+        body = to_json(stated[start : start + MAX_SUBMISSIONS])
+        unknown = await backends.post(ADMIN, "billing", "/preview/names", UnknownNames, body)
+        for each in unknown.found:
+            ids = points.stated[each.stated.network, each.stated.tariff_class]
+            warnings += [Caution(id=id, reason=each.reason) for id in ids]
+    return warnings
 
 
 async def _ask(backends: Backends, body: bytes) -> tuple[Preview, Sequence[str]]:

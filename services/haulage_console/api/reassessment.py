@@ -9,7 +9,7 @@ from haulage_console.api.preview import preview
 from haulage_console.api.status import catch_up
 from haulage_console.backends import Backends, Services
 from haulage_contracts.api.by_point import MAX_PREVIEWED, ByPoint
-from haulage_contracts.api.preview import Impact, impact_of
+from haulage_contracts.api.preview import Impact, added_up
 from haulage_contracts.api.reassessment import OutOfLine, Reassessment
 from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.envelope import enclose
@@ -51,12 +51,7 @@ async def reassess(backends: Backends, account: str | None, tell: Tell) -> Reass
     for shipper in shippers:
         body = to_json([NetRevision(account=account_of(shipper), reassess=True)])
         parts.append(await backends.post(ADMIN, "billing", "/preview", Impact, body))
-    impact = impact_of(
-        (change for part in parts for change in part.by_retailer),
-        (change for part in parts for change in part.largest),
-        sum(part.unpriced for part in parts),
-    )
-    return Reassessment(**dict(impact), points=points, shippers=shippers)
+    return Reassessment(**dict(added_up(parts)), points=points, shippers=shippers)
 
 
 async def _look_through(

@@ -14,6 +14,7 @@ from haulage_contracts.invoices import InvoicesIssued, RunInvoices
 from haulage_contracts.ledger import LedgerPosted
 from haulage_contracts.schedules import ScheduleDecided
 from haulage_metering import service as metering
+from haulage_runtime.events import Cause
 from haulage_runtime.store.tables import live
 from tests.integration.billing.projection import PARTITIONS, Projection
 
@@ -42,16 +43,17 @@ class Accounts:
         self._run(self.metering.empty())
         self._run(self.billing.empty())
 
-    def send(self, *messages):
+    def send(self, *messages, source=None):
         """Meters and bills submissions, and notes `ScheduleDecided`s. Rebilling is left waiting."""
+        cause = Cause(originsource=source)
         for is_version, group in groupby(messages, lambda each: type(each) is ScheduleDecided):
             batch = list(group)
             for partition in range(PARTITIONS):
                 own = [m for m in batch if is_version or _partition(m) == partition]
                 if own:
-                    metered = self._meter(partition, own)
+                    metered = self._meter(partition, own, cause)
                     inputs = [*own, *metered] if is_version else metered
-                    self._run(self.billing.decide(billing.LEDGER, partition, inputs))
+                    self._run(self.billing.decide(billing.LEDGER, partition, inputs, cause))
 
     def step(self, partition):
         """Takes one step of the rebill walk, and gives its events. At the end there are none."""
@@ -111,9 +113,9 @@ class Accounts:
         found = [auditors[logged.partition](logged) for logged in ledger]
         return list(filter(None, [*found, self.ask(billing.SERVICE.reconcile)]))
 
-    def _meter(self, partition, messages):
+    def _meter(self, partition, messages, cause):
         stream = metering.METERING
-        events = self._run(self.metering.decide(stream, partition, messages))
+        events = self._run(self.metering.decide(stream, partition, messages, cause))
         if any(isinstance(event, stream.chore.after) for event in events):
             steps = _steps(lambda: self._run(self.metering.step(stream, partition)))
             events += [event for step in steps for event in step]

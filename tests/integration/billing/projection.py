@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from sqlalchemy import text, update
 
-from haulage_runtime.events import LoggedEvent
+from haulage_runtime.events import NO_CAUSE, LoggedEvent
 from haulage_runtime.store.checkpoints import checkpoints, load_checkpoints, move
 from haulage_runtime.store.database import Database
 from haulage_runtime.store.fold import Fold, store
@@ -41,13 +41,13 @@ class Projection:
                 await self.database.execute(table.delete())
             await self.database.execute(update(checkpoints).values(sequence=0, whole=True))
 
-    async def decide(self, stream, partition, messages):
+    async def decide(self, stream, partition, messages, cause=NO_CAUSE):
         """Decides the messages as one batch, and gives the events. A refusal is raised."""
-        inputs = [Input(each, self._tick()) for each in messages]
+        inputs = [Input(each, self._tick(), source=cause.originsource) for each in messages]
         async with self.database.begin():
             decider = await stream.open_decider(self.database, partition, inputs)
         events = [event for given in inputs for event in decider.decide(given)]
-        return await self.fold(stream, partition, events)
+        return await self.fold(stream, partition, events, cause)
 
     async def step(self, stream, partition):
         """Takes one step of the stream's chore, and gives its events."""
@@ -55,7 +55,7 @@ class Projection:
             events = await stream.chore.step(self.database, partition)
         return await self.fold(stream, partition, events)
 
-    async def fold(self, stream, partition, events):
+    async def fold(self, stream, partition, events, cause=NO_CAUSE):
         """Puts the events through the wire format, and stores their rows."""
         if not events:
             return []
@@ -64,7 +64,7 @@ class Projection:
             [was] = [each for each in found if (each.topic, each.partition) == place]
             fold, read_back = Fold(stream.project, was), []
             for event in events:
-                logged = LoggedEvent(partition, fold.sequence + 1, self._tick(), event)
+                logged = LoggedEvent(partition, fold.sequence + 1, self._tick(), event, cause)
                 logged.body = logged.encode(stream.events)
                 logged.data = stream.events.decode(logged.body).data
                 fold.add(logged)
@@ -78,7 +78,7 @@ class Projection:
         log, now = self.log, self.now
         await self.empty()
         for stream, logged in log:
-            await self.fold(stream, logged.partition, [logged.data])
+            await self.fold(stream, logged.partition, [logged.data], logged.cause)
         self.now = max(now, self.now)
 
     def _tick(self):
