@@ -235,8 +235,12 @@ def test_a_revoked_token_stops_at_once_and_its_name_keeps_its_role(haulage, ask)
 
 async def test_restoring_an_old_database_does_not_revive_a_revoked_token(haulage, tokens, ask):
     token = create(haulage, "restored", "operator")
-    tables = ("checkpoints", "tokens", "outcomes")
     database = await asyncpg.connect(haulage.database_url)
+    # The checkpoints come first, since a worker locks them first.
+    tables = await database.fetchval(
+        "SELECT array_agg(tablename ORDER BY tablename <> 'checkpoints')"
+        " FROM pg_tables WHERE schemaname = 'console'"
+    )
     for table in tables:
         await database.execute(f"CREATE TEMP TABLE old_{table} AS TABLE console.{table}")
     haulage.run("token", "revoke", "restored")
