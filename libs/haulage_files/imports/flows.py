@@ -15,10 +15,18 @@ from haulage_contracts.flows import (
     Settlement,
 )
 from haulage_files.imports.columns import CALCULATED_AT, CHECK_DIGIT, MIRN, mirn_of
+from haulage_files.imports.stream import Import
+from haulage_files.market.tariff_energy import (
+    REPORT_TIME,
+    TARIFF_ENERGY,
+    TARIFFED_ZONE,
+    TariffEnergy,
+)
 from haulage_files.tables import fields
 from haulage_files.tables.fields import Field
 from haulage_files.tables.layouts import Layout
 from haulage_files.tables.records import Record
+from haulage_files.tables.table import Table
 
 _DIRECTIONS: dict[str, Direction] = {
     "injection": "injection",
@@ -30,8 +38,9 @@ _TARIFFS: dict[str, DeliveryTariff] = {"D": "D", "V": "V", "Tariff D": "D", "Tar
 _SETTLEMENTS: dict[str, Settlement] = {
     "estimate": "estimate",
     "final": "final",
-    **dict.fromkeys(("estimated", "preliminary", "e"), "estimate"),
-    "f": "final",
+    **dict.fromkeys(("estimated", "preliminary", "e", "p"), "estimate"),
+    # A revision is a later final.
+    **dict.fromkeys(("f", "revision", "revised", "r"), "final"),
 }
 
 _GAS_DAY = fields.day("gas_day", "gas_date", "day", "date")
@@ -66,8 +75,18 @@ _ATTRIBUTES: dict[str, Field[Any]] = {
 
 FLOWS = Layout(
     required=[_GAS_DAY, _SHIPPER, _DIRECTION, _ENERGY],
-    optional=[CHECK_DIGIT, _TARIFF, _SETTLEMENT, _SERVES, _TARIFF_D, _DUAFG, CALCULATED_AT],
+    optional=[
+        CHECK_DIGIT,
+        _TARIFF,
+        _SETTLEMENT,
+        _SERVES,
+        _TARIFF_D,
+        _DUAFG,
+        CALCULATED_AT,
+        REPORT_TIME,
+    ],
     one_of={"zone or mirn": (_ZONE, MIRN)},
+    otherwise=[TARIFF_ENERGY],
 )
 ASSIGNMENTS = Layout(
     required=[_GAS_DAY, _SHIPPER, _ASSIGNEE, _ZONE, _ENERGY, _RECEIVED_ON],
@@ -77,6 +96,13 @@ VOLUMES = Layout(
     required=[_YEAR, _SHIPPER, _ZONE, _ENERGY],
     optional=[_MATCHED_ZONE, _FIRST_MONTH, CALCULATED_AT],
 )
+
+
+def open_flows(table: Table) -> Import:
+    if not table.has(TARIFFED_ZONE):
+        return Import(table, flow_of)
+    of_the_report = TariffEnergy(table).flow_of
+    return Import(table, lambda row: (of_the_report if row.has(TARIFFED_ZONE) else flow_of)(row))
 
 
 def flow_of(record: Record) -> FlowSubmitted:
@@ -93,7 +119,7 @@ def flow_of(record: Record) -> FlowSubmitted:
             serves=record.get(_SERVES),
             tariff_d_mj=record.get(_TARIFF_D),
             duafg_mj=record.get(_DUAFG),
-            calculated_at=record.get(CALCULATED_AT),
+            calculated_at=record.get(CALCULATED_AT) or record.get(REPORT_TIME),
         )
     except ValidationError as error:
         raise record.refusal(error, _ATTRIBUTES) from None

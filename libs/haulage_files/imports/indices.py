@@ -9,9 +9,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from haulage_contracts.indices import OBSERVATORY_HILL, IndexValue, RecordIndices
-from haulage_files.errors import RowError
+from haulage_files.errors import FileError, RowError
 from haulage_files.imports.columns import CALCULATED_AT
-from haulage_files.imports.rows import Import
+from haulage_files.imports.stream import Import
+from haulage_files.market.abs_cpi import ABS_CPI, AbsCpi
 from haulage_files.tables import fields
 from haulage_files.tables.fields import Field
 from haulage_files.tables.layouts import Layout
@@ -70,7 +71,12 @@ _LAYOUT = Layout(
 
 def open_indices(path: Path, *, name: str | None = None, encoding: str | None = None) -> Import:
     """Opens a file of indices, or raises `FileError`. Error messages call the file `name`."""
-    return Import(Table(path, _LAYOUT, name=name, encoding=encoding), _indices_of)
+    try:
+        # It is tried first, since its contents sheet has cells that read as `index` and `quarter`.
+        table = Table(path, ABS_CPI, name=name, encoding=encoding)
+    except FileError:
+        return Import(Table(path, _LAYOUT, name=name, encoding=encoding), _indices_of)
+    return Import(table, AbsCpi(table).indices_of)
 
 
 def _indices_of(record: Record) -> RecordIndices:

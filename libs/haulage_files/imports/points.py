@@ -11,9 +11,18 @@ from haulage_files.imports.columns import (
     mirn_of,
     standing_of,
 )
+from haulage_files.imports.stream import Import
+from haulage_files.market.standing_data import (
+    EFFECTIVE_DATE,
+    RETAILER_CHURN,
+    STANDING_DATA_CHANGE,
+    is_market_change,
+    market_change_of,
+)
 from haulage_files.tables import fields
 from haulage_files.tables.layouts import Layout
 from haulage_files.tables.records import Record
+from haulage_files.tables.table import Table
 
 FIRST_DAY = fields.day(
     *("from", "first_day", "from_date", "date_from", "start", "start_date"),
@@ -27,7 +36,22 @@ POINTS = Layout(
     required=[MIRN, FIRST_DAY],
     optional=[CHECK_DIGIT, REQUESTED, _ADVISED_ON, CALCULATED_AT],
     one_of={"standing data, such as retailer or tariff_class": list(STANDING.values())},
+    otherwise=(STANDING_DATA_CHANGE, RETAILER_CHURN),
 )
+
+
+def open_points(table: Table) -> Import:
+    rows = Import(table, _either_form)
+    if table.has(EFFECTIVE_DATE):
+        reason = (
+            "it has no Distribution_Tariff, which is all that is kept of a standing data change"
+        )
+        rows.name_passed_over(lambda record: _either_form(record) is None, reason)
+    return rows
+
+
+def _either_form(record: Record) -> PointSubmitted | None:
+    return market_change_of(record) if is_market_change(record) else point_of(record)
 
 
 def point_of(record: Record) -> PointSubmitted:

@@ -44,11 +44,11 @@ def refuse_read_dates(table: Table) -> None:
     joins = _joins(table)
     is_usual = joins.shared > joins.adjacent
     if example := joins.habit or (joins.example if is_usual else None):
-        cure = "If it is, import the file with --to-is-read-date"
+        cure = "If it is, add --to-is-read-date"
         if not is_usual:
             cure = (
-                "Other points' rows do not, so put such rows in a file of their own, and import "
-                "that with --to-is-read-date"
+                "Other points' rows do not, so put such rows in a file of their own, and give "
+                "that --to-is-read-date"
             )
         raise ToIsReadDate(
             f"{table.place(example.line)} ends on {example.day}, the day on which "

@@ -67,6 +67,8 @@ def read_asexml(stream: IO[bytes], name: str, score: HeaderScore) -> Iterator[Pa
                 yield replace(part, record_count=int(count) if count else None)
             elif count and int(count):
                 raise FileError(f"{part_name}: RecordCount is {count}, but it carries no CSV")
+            elif count:
+                yield Part(part_name, iter(()), record_count=0)
 
 
 def _transactions(stream: IO[bytes], name: str) -> Iterator[_Transaction]:

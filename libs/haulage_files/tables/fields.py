@@ -25,7 +25,7 @@ Parser = Callable[[str, Notation], T]
 Kind = Literal["text", "number", "date"]
 
 _POWERS_OF_MJ = {"mj": 0, "gj": 3, "tj": 6}
-_FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1"), True) | dict.fromkeys(
+FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1"), True) | dict.fromkeys(
     ("no", "n", "false", "f", "0"), False
 )
 
@@ -110,7 +110,7 @@ def choice(meanings: Mapping[str, T], *names: str) -> Field[T]:
 
 
 def flag(*names: str) -> Field[bool]:
-    return choice(_FLAGS, *names)
+    return choice(FLAGS, *names)
 
 
 def energy(*stems: str, in_mj: Iterable[str] = ()) -> Field[int]:

@@ -44,6 +44,8 @@ class Record:
     line: int
     cells: list[str]
     header: Header
+    turn: int = 0
+    """Which of its messages is wanted, if the row holds several."""
 
     def get(self, field: Field[T]) -> T | None:
         """Returns the value, or None if the cell is blank or the file has no such column."""
@@ -62,6 +64,17 @@ class Record:
                 elif found is not None and found != value:
                     raise RowError(title, f"disagrees with the column {self.title(field)}")
         return value
+
+    def read(self, field: Field[Any], parse: Parser[T]) -> T | None:
+        """Reads a field's first cell that is not blank with another parser."""
+        for position, title, _, notation in self.header.columns.get(field, ()):
+            try:
+                found: T | None = _parsed(self.cells[position], parse, notation)
+            except ValueError as error:
+                raise RowError(title, str(error)) from None
+            if found is not None:
+                return found
+        return None
 
     def need(self, field: Field[T]) -> T:
         if (value := self.get(field)) is None:

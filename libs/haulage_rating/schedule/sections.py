@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import date
 from decimal import Decimal
 from itertools import islice, pairwise
 from typing import Annotated, NamedTuple, Self, TypeAlias, TypeVar
@@ -21,6 +23,7 @@ MAX_BLOCKS = 20
 Faults: TypeAlias = Iterator[tuple[Path, str]]
 
 _NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9]{1,9})?")
+_DAY_FIRST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})")
 
 
 def _number(text: object) -> Decimal:
@@ -126,6 +129,8 @@ def _message(detail: ErrorDetails) -> str:
         case "union_tag_invalid":
             kinds = re.findall(r"'(.+?)'", context["expected_tags"])
             return f"unknown kind; {hint(context['tag'], kinds)}"
+        case kind if kind.startswith("date_"):
+            return _date_wanted(detail["input"])
         case "union_tag_not_found":
             return "kind is missing"
         case "value_error":
@@ -142,6 +147,15 @@ def _message(detail: ErrorDetails) -> str:
             return "holds a control character"
         case _:
             return detail["msg"].replace("Input should be", "expected")
+
+
+def _date_wanted(written: object) -> str:
+    example = "2018-07-31"
+    if found := _DAY_FIRST.fullmatch(str(written)):
+        with suppress(ValueError):
+            day, month, year = map(int, found.groups())
+            example = date(year, month, day).isoformat()
+    return f"expected a valid date, written year-month-day, such as {example}"
 
 
 def _located(document: Document, path: Path, message: str) -> Mistake:

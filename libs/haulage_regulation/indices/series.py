@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from haulage_contracts.indices import IndexValue
 from haulage_rating.spelling import hint
 from haulage_regulation.arrangement import Arrangement, RegulationError
+from haulage_regulation.indices.bases import check_on_base
 
 _MOST, _HALF = Decimal(10**12), Decimal("0.5")
 _QUARTER_ENDS = {"mar": 1, "jun": 2, "sep": 3, "dec": 4, "03": 1, "06": 2, "09": 3, "12": 4}
@@ -92,7 +93,8 @@ def checked(given: IndexValue, arrangement_named: Callable[[str], Arrangement]) 
         )
     scope, period = given.scope, given.period
     if series.scope == "base":
-        scope, period = _base(scope), _quarter(period)
+        scope, period = _base(scope), quarter_named(period)
+        check_on_base(scope, period, given.value)
     elif series.scope == "station":
         scope, period = station_number(scope), _day(period)
     else:
@@ -113,7 +115,7 @@ def _base(text: str) -> str:
     return f"{found[1]}-{found[2]}"
 
 
-def _quarter(text: str) -> str:
+def quarter_named(text: str) -> str:
     for spelling in _QUARTERS:
         if found := spelling.fullmatch(text.lower()):
             parts = found.groupdict()

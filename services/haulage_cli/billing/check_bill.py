@@ -52,6 +52,9 @@ def check_bill(
     every_row: Annotated[bool, typer.Option("--all", help="List rows that agree too.")] = False,
     format: FormatOption = Format.table,
     encoding: EncodingOption = None,
+    to_is_read_date: Annotated[
+        bool, typer.Option("--to-is-read-date", help="Your reads end on the day before their `to`.")
+    ] = False,
 ) -> None:
     """Check a network's billing files against the schedule. Needs no running stack."""
     from haulage_bill_check.billed_rows import BILLS
@@ -64,7 +67,10 @@ def check_bill(
     bills = [Table(file, BILLS, encoding=encoding) for file in files]
     named = [distribution_schedule(name) for name in schedule or ()]
     own = OwnRecords(
-        chain(_messages("points", points, encoding), _messages("reads", reads, encoding))
+        chain(
+            _messages("points", points, encoding),
+            _messages("reads", reads, encoding, to_is_read_date),
+        )
     )
     if own.reads_without_energy:
         say(f"{own.reads_without_energy:,} of your reads state no energy, and are not used.")
@@ -77,13 +83,17 @@ def check_bill(
         raise typer.Exit(1)
 
 
-def _messages(kind: "Kind", path: Path | None, encoding: str | None) -> Iterator["Message"]:
+def _messages(
+    kind: "Kind", path: Path | None, encoding: str | None, to_is_read_date: bool = False
+) -> Iterator["Message"]:
     """Reads the retailer's records. A bad row stops the check, or the network would be blamed."""
     from haulage_files.imports.rows import BadRow, open_import
 
     if path is None:
         return
-    rows = open_import(kind, path, encoding=encoding)
+    rows = open_import(kind, path, encoding=encoding, to_is_read_date=to_is_read_date)
+    for notice in rows.passed_over:
+        say(f"Passed over: {notice}")
     if not len(rows):
         raise CannotRun(f"{path.name} has no {kind}")
     for row in rows:

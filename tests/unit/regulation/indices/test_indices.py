@@ -76,6 +76,10 @@ def test_a_quarter_has_one_spelling(quarter):
         (("wacc", "jgn-2010", "2012", "0.08"), "2012 is not a tariff year"),
         (("wacc", "jgn-2011", "2012-13", "0.08"), "no arrangement is called jgn-2011"),
         (("cpi", "new", "2012-Q4", "102"), "new is not a CPI base"),
+        (("cpi", "2011-12", "2012-Q4", "1020"), "far off the base 2011-12, on which it is 102"),
+        (("cpi", "2011-12", "2026-Q1", "101.7"), "it fits the base 2025-09"),
+        (("cpi", "2025-09", "2027-Q2", "151"), "it fits the base 2011-12"),
+        (("cpi", "1989-90", "1990-Q1", "56.2"), "far off the base 1989-90"),
         (("max-temperature", "66062", "2011-02-29", "30"), "2011-02-29 is not a day"),
         (("max-temperature", "66062", "2011-02-28", "-9999"), "from -60 to 60"),
     ],
@@ -83,3 +87,18 @@ def test_a_quarter_has_one_spelling(quarter):
 def test_a_value_that_cannot_be_one_of_its_series_is_refused(given, message):
     with pytest.raises(RegulationError, match=message):
         checked(value(*given), bundled_arrangement)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        ("2011-12", "2012-Q4", "102.5"),
+        ("2011-12", "1948-Q3", "3.7"),
+        ("2011-12", "2026-Q1", "146.5"),
+        ("2025-09", "2030-Q1", "118"),
+        ("1989-90", "2011-Q4", "179.4"),
+        ("2026-27", "2027-Q1", "100.4"),
+    ],
+)
+def test_a_revised_older_or_newer_cpi_figure_is_taken(given):
+    assert checked(value("cpi", *given), bundled_arrangement).value == Decimal(given[2])
