@@ -32,6 +32,11 @@ def import_of(source: str | None) -> str | None:
     return None
 
 
+def line_of(id: str | None) -> int | None:
+    """The line that the id of an import's row gives."""
+    return int(id) if id and id.isascii() and id.isdecimal() and len(id) < 10 else None
+
+
 class _AboutAnImport(Message):
     import_id: ImportId
 

@@ -8,6 +8,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.metering import (
+    EnergyWorking,
     Gap,
     HeldRead,
     MeteringSummary,
@@ -20,12 +21,13 @@ from haulage_contracts.api.reassessment import OutOfLine
 from haulage_contracts.flows import Shipper
 from haulage_contracts.mirn import Mirn
 from haulage_contracts.periods import Period
-from haulage_contracts.usage import HoldCause
+from haulage_contracts.usage import HoldCause, HoldDetail
 from haulage_contracts.values import ONE_LINE, GasDay, Name
 from haulage_metering.views.held import find_gaps, held_reads, summarise
 from haulage_metering.views.preview import preview
 from haulage_metering.views.queries import find_points, has_records, point_detail, story
 from haulage_metering.views.reassessment import out_of_line
+from haulage_metering.views.working import energy_working
 from haulage_runtime.faults import Refusal
 from haulage_runtime.http.access import STAFF, allow
 from haulage_runtime.http.dependencies import AsAt, Snapshot
@@ -69,17 +71,34 @@ async def list_records(
     return await story(database, mirn, paging, as_at)
 
 
+@router.get("/points/{mirn}/working", dependencies=FOR_STAFF)
+async def show_working(
+    database: Snapshot,
+    mirn: Mirn,
+    record: Annotated[int, Query(ge=1)],
+    first_day: GasDay,
+    last_day: GasDay,
+    as_at: AsAt = None,
+) -> EnergyWorking:
+    """The indexes, volume and factors behind the energy of one read."""
+    days = Period(first_day, last_day)
+    if found := await energy_working(database, mirn, record, days, as_at):
+        return found
+    raise HTTPException(404, f"record {record} of {mirn} is not a read of {days}")
+
+
 @router.get("/held", dependencies=FOR_STAFF)
 async def list_held(
     database: Snapshot,
     paging: Paging,
     mirn: Mirn | None = None,
     shipper: Shipper | None = None,
-    cause: HoldCause | None = None,
+    cause: HoldCause | HoldDetail | None = None,
+    import_id: Annotated[Name | None, Query(alias="import", description="An import's id.")] = None,
     as_at: AsAt = None,
 ) -> Page[HeldRead]:
     """Reads, orders and shippers' flows that cannot go to billing yet, and why."""
-    return await held_reads(database, mirn or shipper, cause, paging, as_at)
+    return await held_reads(database, mirn or shipper, cause, import_id, paging, as_at)
 
 
 @router.get("/gaps", dependencies=FOR_STAFF)

@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fastapi import APIRouter
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from haulage_contracts import imports
 from haulage_contracts.envelope import Message
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import METERING_EVENTS, METERING_INBOX, TARIFFS_EVENTS
+from haulage_metering import routes
+from haulage_metering.imports import routes as import_routes
+from haulage_metering.imports.decisions import open_imports_decider
 from haulage_metering.projection import project
-from haulage_metering.routes import router
 from haulage_metering.state import open_decider
 from haulage_metering.tables import TABLES
 from haulage_metering.transmission.chore import REVISE_SHIPPERS
@@ -19,12 +23,16 @@ from haulage_runtime.stream import Decider, Input, Needs, Service, Stream
 
 
 @dataclass(frozen=True)
-class _BothDeciders:
+class _BySubject:
     points: Decider
+    imports: Decider
     shippers: Decider
 
     def decide(self, given: Input) -> Sequence[Message]:
-        return (self.points if isinstance(given.data, Submission) else self.shippers).decide(given)
+        if isinstance(given.data, Submission):
+            return self.points.decide(given)
+        is_of_an_import = isinstance(given.data, imports.COMMANDS)
+        return (self.imports if is_of_an_import else self.shippers).decide(given)
 
 
 async def _open_deciders(
@@ -34,8 +42,13 @@ async def _open_deciders(
     points = await open_decider(database, partition, of_points)
     if len(of_points) == len(inputs):
         return points
-    return _BothDeciders(points, await open_shippers_decider(database, partition, inputs))
+    shippers = await open_shippers_decider(database, partition, inputs)
+    return _BySubject(points, await open_imports_decider(database, inputs), shippers)
 
+
+ROUTES = APIRouter()
+ROUTES.include_router(routes.router)
+ROUTES.include_router(import_routes.router)
 
 METERING = Stream(
     METERING_EVENTS,
@@ -48,5 +61,5 @@ METERING = Stream(
 )
 
 SERVICE = Service(
-    name="metering", streams=(METERING,), tables=TABLES, routes=router, projection_version=2
+    name="metering", streams=(METERING,), tables=TABLES, routes=ROUTES, projection_version=2
 )

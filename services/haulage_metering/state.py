@@ -14,15 +14,17 @@ from haulage_runtime.stream import Input
 
 _RECORDS = """
     SELECT mirn, number, kind, calculated_at, fingerprint, first_day, last_day, energy_mj,
-        read_type, CASE WHEN energy_mj IS NULL THEN body END, last_cover
+        read_type, CASE WHEN energy_mj IS NULL THEN body END, received_at, has_own_time,
+        import_id, line, meter, rules, last_cover
     FROM records
     WHERE mirn = ANY($1) AND recorded_at <= coalesce($2::timestamptz, 'infinity')
     ORDER BY mirn, number
 """
 _COVERS = """
-    SELECT mirn, first_day, last_day, number, fingerprint, record, cause
+    SELECT mirn, first_day, last_day, number, fingerprint, record, cause, service
     FROM coverage
-    WHERE mirn = ANY($1) AND ended_at IS NULL
+    WHERE mirn = ANY($1) AND recorded_at <= coalesce($2::timestamptz, 'infinity')
+        AND (ended_at IS NULL OR ended_at > $2)
 """
 
 
@@ -33,10 +35,12 @@ async def open_decider(
     return MeteringDecider(await load_points(database, mirns))
 
 
-async def load_points(database: AsyncConnection, mirns: Collection[str]) -> dict[str, Point]:
-    histories = await load_records(database, mirns)
+async def load_points(
+    database: AsyncConnection, mirns: Collection[str], as_at: datetime | None = None
+) -> dict[str, Point]:
+    histories = await load_records(database, mirns, as_at)
     covers: dict[str, list[Cover]] = defaultdict(list)
-    for row in await (await driver(database)).fetch(_COVERS, list(mirns)):
+    for row in await (await driver(database)).fetch(_COVERS, list(mirns), as_at):
         covers[row[0]].append(Cover._make(row[1:]))
     return {mirn: Point(histories[mirn], covers[mirn]) for mirn in mirns}
 

@@ -2,12 +2,14 @@
 
 from sqlalchemy import (
     BigInteger,
+    Boolean,
     Column,
     Date,
     DateTime,
     Index,
     Integer,
     MetaData,
+    SmallInteger,
     Text,
     literal_column,
 )
@@ -30,6 +32,12 @@ records = history_table(
     Column("energy_mj", BigInteger),
     Column("read_type", Text),
     Column("body", Text, nullable=False),
+    Column("received_at", DateTime(timezone=True), nullable=False),
+    Column("has_own_time", Boolean, nullable=False),
+    Column("import_id", Text(collation="C")),
+    Column("line", Integer),
+    Column("meter", Text),
+    Column("rules", SmallInteger, nullable=False),
     Column("last_cover", Integer, nullable=False),
     Column("customer", Text(collation="C"), doc="In lower case, for searching."),
     Column("by", Text),
@@ -45,7 +53,9 @@ Index(
     postgresql_where=records.c.customer.is_not(None),
 )
 
-# Usage and holds, standing and ended. After the MIRN come the columns of a `Cover`.
+Index("records_by_import", records.c.import_id, postgresql_where=records.c.import_id.is_not(None))
+
+# Usage and holds, in effect and ended. After the MIRN come the columns of a `Cover`.
 coverage = history_table(
     "coverage",
     TABLES,
@@ -56,8 +66,9 @@ coverage = history_table(
     Column("fingerprint", BigInteger, nullable=False),
     Column("record", Integer, nullable=False),
     Column("cause", Text),
-    Column("reason", Text),
     Column("service", Text),
+    Column("reason", Text),
+    Column("detail", Text),
 )
 IS_HOLD = coverage.c.cause.is_not(None)
 Index(

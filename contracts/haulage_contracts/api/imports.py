@@ -10,6 +10,8 @@ from haulage_contracts.api.answers import Answer
 from haulage_contracts.api.outcomes import RowCounts
 from haulage_contracts.envelope import Message
 
+RowFate = Literal["rejected", "held", "still-held", "superseded", "replaced", "warning"]
+
 
 class ImportSummary(Answer):
     id: str
@@ -35,7 +37,7 @@ class ImportRow(Answer):
     line: int
     account: str | None
     record: int | None = Field(description="The record that it made, or the one that it repeats.")
-    fate: Literal["rejected", "held", "still-held", "superseded", "replaced", "warning"]
+    fate: RowFate
     reason: str
 
 

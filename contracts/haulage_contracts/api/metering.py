@@ -12,10 +12,11 @@ from haulage_contracts.submissions import ReadType
 from haulage_contracts.usage import HoldCause, HoldDetail
 
 RecordKind = Literal["point", "read", "reading", "order", "cancellation", "review"]
+RecordAction = Literal["release", "refuse", "withdraw", "restore", "reassess"]
 
 
 class PointSummary(Answer):
-    """A point's latest standing data."""
+    """A point's present standing data."""
 
     mirn: str
     first_day: date = Field(description="The first day that it has standing data for.")
@@ -70,7 +71,7 @@ class PointRecord(Answer):
     withdrawn: list[UsagePeriod]
     held: list[HoldPeriod]
     cleared: list[HoldPeriod]
-    action: Literal["release", "refuse", "withdraw", "restore", "reassess"] | None = Field(
+    action: RecordAction | None = Field(
         default=None, description="What a record of the kind `review` did."
     )
     state: Literal["in-effect", "held", "superseded", "refused", "withdrawn"] = "in-effect"

@@ -1,4 +1,4 @@
-"""Which service orders stand, and when they cut a point off."""
+"""Which service orders are in effect, and when they cut a point off."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -21,7 +21,7 @@ def cancelled(records: Sequence[Record]) -> set[str]:
     return {each.parsed(CancelOrder).order for each in records if each.kind == "cancellation"}
 
 
-def standing_orders(records: Sequence[Record]) -> list[DoneOrder]:
+def orders_in_effect(records: Sequence[Record]) -> list[DoneOrder]:
     """The latest of each reference. Cancelling is final, so it may arrive before the order."""
     latest = {}
     for record in in_time_order(each for each in records if each.kind == "order"):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from haulage_contracts.periods import ONE_DAY, Period
@@ -18,6 +19,12 @@ class Change(Value):
     standing: Standing
     requested: bool = False
     advised_on: date | None = None
+
+
+@lru_cache(maxsize=4096)
+def change_of(body: str) -> Change:
+    """It is cached, since many points are on the same terms."""
+    return Change.model_validate_json(body)
 
 
 class InForce(NamedTuple):

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from haulage_contracts.periods import ONE_DAY
 from haulage_contracts.standing import Reassignment, Standing
-from haulage_metering.points.orders import standing_orders, switchings
+from haulage_metering.points.orders import orders_in_effect, switchings
 from haulage_metering.points.records import Record, in_time_order
-from haulage_metering.points.standing_data import Change, standing_by_day
+from haulage_metering.points.standing_data import change_of, standing_by_day
 
 _NOTHING = Standing()
 _FEW_CHANGES = 8
@@ -41,6 +41,8 @@ class Timeline:
     def __init__(self, spans: Sequence[Span]) -> None:
         self.spans = spans
         self._first_days = [span.first_day for span in spans]
+        self.known_from = next((span.first_day for span in spans if span.is_known), date.max)
+        """The first day with a network and a retailer. Every later day has them too."""
 
     def on(self, day: date) -> Span:
         return self.spans[bisect_right(self._first_days, day) - 1]
@@ -60,13 +62,13 @@ def timeline_of(records: Sequence[Record]) -> Timeline:
     if len(points) > 1:
         points = in_time_order(points)
     has_orders = any(record.kind == "order" for record in records)
-    switched = switchings(standing_orders(records)) if has_orders else ()
+    switched = switchings(orders_in_effect(records)) if has_orders else ()
     build = _shared_timeline if len(points) + len(switched) <= _FEW_CHANGES else _timeline
     return build(tuple([record.body or "" for record in points]), switched)
 
 
 def _timeline(bodies: tuple[str, ...], switched: tuple[tuple[date, bool], ...]) -> Timeline:
-    in_force = {e.first_day: e for e in standing_by_day(map(Change.model_validate_json, bodies))}
+    in_force = {e.first_day: e for e in standing_by_day(map(change_of, bodies))}
     connections = dict(switched)
     spans = [Span(date.min, date.max, _NOTHING, None, True)]
     for day in sorted(in_force.keys() | connections.keys()):

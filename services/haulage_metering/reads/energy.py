@@ -35,18 +35,27 @@ def disagreement(read: ReadSubmitted) -> str | None:
     return f"the stated {read.energy_mj:,} MJ is billed, but the {figures} {worked_mj:,} MJ"
 
 
+def units_passed(
+    previous: Decimal, current: Decimal, dials: int | None
+) -> tuple[Decimal | None, str | None]:
+    """How far an index went forward, or else why its fall cannot be a rollover."""
+    if current >= previous:
+        return current - previous, None
+    fell = f"the index fell from {previous:f} to {current:f}"
+    if dials is None:
+        return None, f"{fell}, and a rollover needs the meter's number of dials"
+    full_turn = 10**dials
+    if previous >= full_turn:
+        return None, f"{fell}, and {dials} dials cannot show {previous:f}"
+    if 2 * (passed := current - previous + full_turn) > full_turn:
+        return None, f"{fell}, which as a rollover is over half a turn of the dials"
+    return passed, None
+
+
 def between_indexes(previous: Decimal, current: Decimal, meter: Meter) -> Energy:
-    passed = current - previous
-    if passed < 0:
-        fell = f"the index fell from {previous:f} to {current:f}"
-        if meter.dials is None:
-            return Energy(None, f"{fell}, and a rollover needs the meter's number of dials")
-        full_turn = 10**meter.dials
-        if previous >= full_turn:
-            return Energy(None, f"{fell}, and {meter.dials} dials cannot show {previous:f}")
-        passed += full_turn
-        if 2 * passed > full_turn:
-            return Energy(None, f"{fell}, which as a rollover is over half a turn of the dials")
+    passed, fault = units_passed(previous, current, meter.dials)
+    if passed is None:
+        return Energy(None, fault)
     unit = M3_PER_HUNDRED_CUBIC_FEET if meter.units == "imperial" else Decimal(1)
     return _converted(meter, passed, unit)._replace(rolled_over=current < previous)
 
@@ -65,10 +74,11 @@ def _worked_out(read: ReadSubmitted) -> Energy:
 def _converted(meter: Meter, *volume: Decimal) -> Energy:
     if missing := meter.missing_factors:
         return Energy(None, f"working out the energy needs {' and '.join(missing)}")
+    factors: tuple[Decimal | None, ...]
     if meter.units == "hot-water":
         factors = (meter.multiplier, meter.common_factor)
     else:
-        factors = (meter.pressure_factor, meter.heating_value)
+        factors = (meter.multiplier, meter.pressure_factor, meter.heating_value)
     # Whole numbers, since Decimal would round a long product before the one rounding allowed.
     ratios = [figure.as_integer_ratio() for figure in (*volume, *factors) if figure is not None]
     above, below = prod(ratio[0] for ratio in ratios), prod(ratio[1] for ratio in ratios)

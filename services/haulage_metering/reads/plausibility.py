@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from datetime import timedelta
 from decimal import Decimal
 
+from haulage_contracts.periods import market_day
 from haulage_contracts.values import gigajoules
 from haulage_metering.points.timeline import Span
-from haulage_metering.reads.meter_read import MeterRead
+from haulage_metering.reads.meter_read import ESTIMATES, MeterRead
 
 TIMES_HISTORY = 20
 MEMORY = timedelta(days=400)
@@ -28,6 +29,14 @@ def beyond_mhq(read: MeterRead, spans: Iterable[Span]) -> str | None:
     )
 
 
+def in_the_future(read: MeterRead) -> str | None:
+    """Only an estimate can be for days that have not happened."""
+    received_on = market_day(read.received_at)
+    if read.last_day <= received_on or read.type in ESTIMATES:
+        return None
+    return f"it ends on {read.last_day}, after it was received on {received_on}"
+
+
 def is_small(read: MeterRead) -> bool:
     return read.energy_mj <= ALWAYS_PLAUSIBLE_MJ_A_DAY * read.days
 
@@ -41,7 +50,7 @@ def vouches_for(earlier: MeterRead, read: MeterRead) -> bool:
 
 
 def beyond_history(read: MeterRead, history: Iterable[MeterRead]) -> str | None:
-    """`history` is the plausible reads before this one, nearest first."""
+    """`history` is the plausible reads that ended before this one began."""
     if is_small(read):
         return None
     days = highest_mj = 0
@@ -49,7 +58,7 @@ def beyond_history(read: MeterRead, history: Iterable[MeterRead]) -> str | None:
         if vouches_for(earlier, read):
             return None
         if read.first_day - earlier.last_day > MEMORY:
-            break
+            continue
         days += earlier.days
         highest_mj = max(highest_mj, earlier.energy_mj // earlier.days)
     if days < LEAST_HISTORY_DAYS:

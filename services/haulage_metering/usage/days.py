@@ -37,6 +37,23 @@ def uncovered(period: Period, covers: Iterable[Dated]) -> Iterator[Period]:
         yield Period(day, period.last_day)
 
 
+def joined(periods: Iterable[Dated]) -> list[Period]:
+    """The same days, in order, as the fewest periods."""
+    runs: list[Period] = []
+    for first_day, last_day in sorted((each.first_day, each.last_day) for each in periods):
+        if runs and first_day - ONE_DAY <= runs[-1].last_day:
+            runs[-1] = Period(runs[-1].first_day, max(runs[-1].last_day, last_day))
+        else:
+            runs.append(Period(first_day, last_day))
+    return runs
+
+
+def without(periods: Iterable[Dated], others: Iterable[Dated]) -> list[Period]:
+    """The days of `periods` that are in none of `others`."""
+    taken = ByDay(joined(others))
+    return [left for each in joined(periods) for left in uncovered(each, taken.overlapping(each))]
+
+
 class ByDay(Generic[D]):
     def __init__(self, items: Iterable[D] = ()) -> None:
         self._items = sorted(items, key=_first_day)
@@ -52,9 +69,10 @@ class ByDay(Generic[D]):
         stop = self._place(period.last_day + ONE_DAY)
         return [item for item in self._items[start:stop] if item.last_day >= first_day]
 
-    def before(self, day: date) -> Iterator[D]:
-        """Those that begin before a day, nearest first."""
-        return map(self._items.__getitem__, reversed(range(self._place(day))))
+    def before(self, day: date, ending_from: date) -> Iterator[D]:
+        """Those that begin before a day, nearest first, for as long as they may end in time."""
+        start = self._place(ending_from - self._longest)
+        return map(self._items.__getitem__, reversed(range(start, self._place(day))))
 
     def after(self, day: date) -> Iterator[D]:
         """Those that begin after a day, nearest first."""

@@ -1,36 +1,40 @@
-"""Settles a point: all of its records in, all of its usage and holds out."""
+"""Derives a point's usage and holds from its records."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date
+from functools import cached_property
 
-from haulage_contracts.periods import Period
-from haulage_contracts.submissions import ReviewRead
+from haulage_contracts.periods import ONE_DAY, Period
+from haulage_contracts.submissions import ReadingSubmitted
 from haulage_contracts.usage import Hold, Usage
-from haulage_metering.points.orders import standing_orders
+from haulage_metering.points.amendments import Amended, NotInEffect
+from haulage_metering.points.orders import orders_in_effect
+from haulage_metering.points.overrides import overridden
 from haulage_metering.points.records import Record
 from haulage_metering.points.timeline import timeline_of
+from haulage_metering.reads.doubts import Doubts
 from haulage_metering.reads.index_readings import Series
 from haulage_metering.reads.meter_read import MeterRead, sent_read
-from haulage_metering.reads.plausibility import MEMORY, vouches_for
-from haulage_metering.reads.precedence import Verdict, clashes, not_superseded, weigh
+from haulage_metering.reads.precedence import Verdict, judge
+from haulage_metering.reads.readings_by_meter import Reading
 from haulage_metering.usage.days import ByDay, extent
 from haulage_metering.usage.periods import cover_order, cover_reads
+
+_TO_BILL_AN_ESTIMATE = "to bill it, send it marked as an adjustment, or withdraw the actual"
 
 
 class Derivation:
     """It depends on what the records say and when they were calculated, not on their order."""
 
-    def __init__(self, records: Sequence[Record]) -> None:
-        self._released, refused = _reviewed(records)
-        kept = [record for record in records if record.number not in refused]
+    def __init__(self, history: Sequence[Record]) -> None:
+        self.amended = Amended(history)
+        records, released = self.amended.records, self.amended.released
         self.timeline = timeline_of(records)
-        self._orders = ByDay(cover_order(o, self.timeline) for o in standing_orders(records))
-        self._series = Series((each for each in kept if each.kind == "reading"), self._released)
-        sent = [self._read_of(record) for record in kept if record.kind == "read"]
-        self._reads = ByDay([*sent, *self._series.reads()])
-        self.verdicts: ByDay[Verdict] = ByDay()
-        standing = not_superseded(self._reads)
-        self._judge(standing, standing)
+        self._orders = ByDay(cover_order(o, self.timeline) for o in orders_in_effect(records))
+        self.series = Series(self._reading(each) for each in records if each.kind == "reading")
+        sent = [sent_read(r, released.get(r.fingerprint, 0)) for r in records if r.kind == "read"]
+        reads = [*sent, *self.series.reads]
+        self._doubts = Doubts(reads, self.timeline)
+        self.verdicts = ByDay(judge(reads, self._doubts, self.timeline.known_from))
 
     def covers(self) -> list[Usage | Hold]:
         return [*cover_reads(list(self.verdicts), self.timeline), *self._orders]
@@ -43,88 +47,67 @@ class Derivation:
             *self._orders.overlapping(months),
         ]
 
-    def add(self, record: Record) -> Period | None:
-        """Takes in a read or a reading, and returns the months whose covers may have changed.
+    def add(self, record: Record) -> tuple[Period, list[Verdict]] | None:
+        """Takes in a new read or reading, and judges again only the reads joined to it.
 
-        It comes to the same as settling afresh, at a cost that does not grow with the history.
+        It returns the months whose covers may have changed, and the verdicts that those reads had.
+        If it returns None, it has changed nothing, and the point must be derived afresh.
         """
         if record.kind == "read":
-            new = [self._read_of(record)]
-            # An older read of the very same days can never matter again.
-            old = [
-                read
-                for read in self._reads.overlapping(new[0])
-                if read[:2] == new[0][:2]
-                and read.calculated_at < record.calculated_at
-                and not read.is_paired
-            ]
+            read: MeterRead | None = sent_read(record)
         else:
-            old, new = self._series.revise(record)
-        if not (old or new):
+            read = self.series.extend(self._reading(record))
+        if read is None:
             return None
-        self._reads.replace(old, new)
-        days = self._judge_again(extent([*old, *new]))
-        return Period(days.first_day.replace(day=1), Period.month_of(days.last_day).last_day)
-
-    def _read_of(self, record: Record) -> MeterRead:
-        return sent_read(record, record.fingerprint in self._released)
-
-    def _judge(self, reads: Iterable[MeterRead], rivals: Sequence[MeterRead]) -> None:
-        """In order of their days, since each is weighed against those before it."""
-        clashing = clashes(rivals)
-        for read in ByDay(reads):
-            verdict = clashing.get(read) or weigh(read, self.timeline, self.verdicts)
-            self.verdicts.replace((), [verdict])
-
-    def _judge_again(self, changed: Period) -> Period:
-        # A new read may supersede its neighbours, which may free theirs from being overruled,
-        # which may put theirs in conflict. Judging those takes as many steps outwards again.
-        days = self._widened(changed, steps=2)
-        around = self._widened(days, steps=2)
-        candidates = self._reads.overlapping(self._widened(around, steps=1))
-        rivals = ByDay(not_superseded(candidates))
-        old, new = self.verdicts.overlapping(days), rivals.overlapping(days)
-        self.verdicts.replace(old, ())
-        self._judge(new, rivals.overlapping(around))
-        reweighed = Period(days.first_day, self._weigh_again(after=days.last_day))
-        return extent([reweighed, *old, *new])
-
-    def _widened(self, days: Period, steps: int) -> Period:
-        """Each step takes in the reads that overlap the days so far."""
-        for _ in range(steps):
-            if (wider := extent([days, *self._reads.overlapping(days)])) == days:
-                break
+        self.amended.records.append(record)
+        days = extent(self._doubts.add(read))
+        while (wider := extent(reads := self._doubts.reads.overlapping(days))) != days:
             days = wider
-        return days
+        before = self.verdicts.overlapping(days)
+        self.verdicts.replace(before, judge(reads, self._doubts, self.timeline.known_from))
+        return Period(
+            days.first_day.replace(day=1), Period.month_of(days.last_day).last_day
+        ), before
 
-    def _weigh_again(self, after: date) -> date:
-        """Later reads were weighed against another history. Returns the last day that changed."""
-        last_day, witness = after, None
-        for verdict in self.verdicts.after(after):
-            first_day, _, read, finding, _ = verdict
-            if first_day - last_day > MEMORY:
-                break
-            still_sound = finding == "sound" and witness and vouches_for(witness, read)
-            if not still_sound and finding not in ("conflict", "overruled"):
-                now = weigh(read, self.timeline, self.verdicts)
-                if now != verdict:
-                    self.verdicts.replace([verdict], [now])
-                    last_day, finding = now.last_day, now.finding
-            witness = read if finding == "sound" else witness
-        return last_day
+    def set_aside(self, record: Record) -> NotInEffect | None:
+        """Why a record is superseded, refused or withdrawn, if it is."""
+        number = record.number
+        if why := self.amended.left_out.get(number):
+            return why
+        if record.kind == "reading":
+            return self._reading_set_aside(record)
+        if record.kind != "read":
+            return self._overridden.get(number)
+        return _superseded(v for v in self._verdicts_near(record) if v.read.record == number)
+
+    def _reading_set_aside(self, record: Record) -> NotInEffect | None:
+        number, meters = record.number, self.series.meters
+        verdicts = [v for v in self._verdicts_near(record) if number in v.read.readings]
+        if any(verdict.state != "superseded" for verdict in verdicts):
+            return None
+        if cause := meters.set_aside.get(number):
+            way_back = "to use it, withdraw that record" if number in meters.kept_out else None
+            return NotInEffect("superseded", cause, way_back)
+        return _superseded(verdicts)
+
+    def _verdicts_near(self, record: Record) -> list[Verdict]:
+        """A reading ends one read the day before it begins the next."""
+        if record.first_day is None or record.last_day is None:
+            return []
+        return self.verdicts.overlapping(Period(record.first_day - ONE_DAY, record.last_day))
+
+    @cached_property
+    def _overridden(self) -> dict[int, NotInEffect]:
+        return overridden(self.amended.records)
+
+    def _reading(self, record: Record) -> Reading:
+        released_by = self.amended.released.get(record.fingerprint, 0)
+        return Reading(record, record.parsed(ReadingSubmitted), released_by)
 
 
-def _reviewed(records: Sequence[Record]) -> tuple[set[int], set[int]]:
-    """The fingerprints that were released, and the numbers of the records that were refused."""
-    released: set[int] = set()
-    refused: set[int] = set()
-    for record in records:
-        if record.kind == "review":
-            review = record.parsed(ReviewRead)
-            fingerprint = records[review.record - 1].fingerprint
-            if review.decision == "release":
-                released.add(fingerprint)
-            else:
-                earlier = records[: record.number]
-                refused.update(each.number for each in earlier if each.fingerprint == fingerprint)
-    return released, refused
+def _superseded(verdicts: Iterable[Verdict]) -> NotInEffect | None:
+    for verdict in verdicts:
+        if verdict.cause:
+            way_back = _TO_BILL_AN_ESTIMATE if verdict.is_kept_out else None
+            return NotInEffect("superseded", verdict.cause, way_back)
+    return None

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from haulage_contracts.periods import ONE_DAY, Period
-from haulage_contracts.usage import Hold, HoldCause, Read, Usage
+from haulage_contracts.usage import Hold, HoldCause, HoldDetail, Read, Usage
 from haulage_metering.points.orders import DoneOrder
 from haulage_metering.points.timeline import Span, Timeline
 from haulage_metering.reads.meter_read import MeterRead
@@ -24,13 +24,14 @@ def cover_reads(verdicts: Sequence[Verdict], timeline: Timeline) -> Iterator[Usa
     months: dict[tuple[int, int], dict[date, MeterRead]] = defaultdict(dict)
     longer = []
     for verdict in verdicts:
-        day, _, read, finding, reason = verdict
-        if finding == "overruled":
+        day, read = verdict.first_day, verdict.read
+        if verdict.state == "superseded":
             continue
-        if read.days > 1:
+        # A longer read stands in for the daily reads of its days, unless it is held.
+        if read.days > 1 and not verdict.doubt:
             longer.append(verdict)
-        if finding != "sound":
-            yield _hold(read.record, read, finding, reason)
+        if verdict.doubt:
+            yield _hold(read.record, read, *verdict.doubt)
         elif read.days == 1 and timeline.on(day).is_daily:
             months[day.year, day.month][day] = read
         else:
@@ -109,7 +110,9 @@ def _usage(span: Span, read: Read, number: int = 0) -> Usage:
     )
 
 
-def _hold(record: int, days: Dated, cause: HoldCause, reason: str) -> Hold:
+def _hold(
+    record: int, days: Dated, cause: HoldCause, reason: str, detail: HoldDetail | None = None
+) -> Hold:
     return Hold(
         number=0,
         record=record,
@@ -117,4 +120,5 @@ def _hold(record: int, days: Dated, cause: HoldCause, reason: str) -> Hold:
         last_day=days.last_day,
         cause=cause,
         reason=reason,
+        detail=detail,
     )

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from haulage_contracts.usage import Hold, Usage
-from haulage_metering.points.records import Cover, Record
+from haulage_metering.points.amendments import Amended
+from haulage_metering.points.records import DECISIONS, Cover, Record
 from haulage_metering.points.timeline import timeline_of
 from haulage_metering.reads.meter_read import MeterRead, sent_read
-from haulage_metering.reads.plausibility import beyond_mhq, is_small, vouches_for
+from haulage_metering.reads.plausibility import beyond_mhq, in_the_future, is_small, vouches_for
 from haulage_metering.usage.periods import cover_read
 
 
@@ -21,7 +22,7 @@ class Frontier:
         for record in records:
             if record.first_day is None or record.last_day is None:
                 others.append(record)
-                if record.kind == "review":
+                if record.kind in DECISIONS:
                     self._latest = None
             elif record.first_day > self._last_day:
                 self._last_day, self._latest = record.last_day, record
@@ -29,15 +30,17 @@ class Frontier:
                 self._last_day = max(self._last_day, record.last_day)
                 if self._latest and record.last_day >= (self._latest.first_day or date.min):
                     self._latest = None
-        self._timeline = timeline_of(others)
+        is_amended = any(record.kind in DECISIONS for record in others)
+        is_plain = len(others) < 2 and not is_amended
+        self._timeline = timeline_of(others if is_plain else Amended(records).records)
         self._holds = [cover for cover in covers if cover.cause]
 
     def extend(self, record: Record, number: int) -> list[Usage | Hold] | None:
-        """All that a record adds, or None if it takes a settlement to say."""
+        """All that a record adds, or None if it takes a derivation to say."""
         if record.energy_mj is None:
             return None
-        read = sent_read(record, released=False)
-        if read.first_day <= self._last_day:
+        read = sent_read(record)
+        if read.first_day <= self._last_day or in_the_future(read):
             return None
         spans = self._timeline.over(read.first_day, read.last_day)
         if beyond_mhq(read, spans) or not (is_small(read) or self._is_vouched_for(read)):
@@ -60,4 +63,4 @@ class Frontier:
             return self._last_day == date.min
         if any(h.record == latest.number and h.cause == "implausible" for h in self._holds):
             return False
-        return vouches_for(sent_read(latest, released=False), read)
+        return vouches_for(sent_read(latest), read)

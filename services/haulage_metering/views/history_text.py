@@ -1,8 +1,10 @@
 """Says what a record was, in a plain sentence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from haulage_contracts.amendments import RestoreRecord, WithdrawRecords
+from haulage_contracts.api.metering import RecordAction
 from haulage_contracts.periods import Period
 from haulage_contracts.reassessment import ReassessPoint
 from haulage_contracts.submissions import (
@@ -15,8 +17,14 @@ from haulage_contracts.submissions import (
     ReviewRead,
 )
 from haulage_contracts.values import gigajoules
-from haulage_metering.points.records import Record
+from haulage_metering.points.records import Record, RecordKind
 from haulage_metering.reads.energy import energy_of
+
+_ACTIONS: dict[RecordKind, RecordAction] = {
+    "withdrawal": "withdraw",
+    "restore": "restore",
+    "reassessment": "reassess",
+}
 
 
 def describe(record: Record) -> str:
@@ -36,12 +44,33 @@ def describe(record: Record) -> str:
         case "cancellation":
             return f"Order {record.parsed(CancelOrder).order} cancelled."
         case "reassessment":
-            note = record.parsed(ReassessPoint).note
-            return "Reassessed under today's rules" + (f": {note}" if note else ".")
+            return _with_note("Reassessed under today's rules", record.parsed(ReassessPoint).note)
+        case "withdrawal":
+            withdrawal = record.parsed(WithdrawRecords)
+            return _with_note(f"{_records(withdrawal.records)} withdrawn", withdrawal.note)
+        case "restore":
+            restore = record.parsed(RestoreRecord)
+            return _with_note(f"Record {restore.record} restored", restore.note)
         case "review":
             review = record.parsed(ReviewRead)
-            note = f": {review.note}" if review.note else "."
-            return f"Record {review.record} {review.decision}d{note}"
+            return _with_note(f"Record {review.record} {review.decision}d", review.note)
+
+
+def action_of(record: Record) -> RecordAction | None:
+    """What an operator's decision did."""
+    if record.kind == "review":
+        return record.parsed(ReviewRead).decision
+    return _ACTIONS.get(record.kind)
+
+
+def _with_note(what: str, note: str | None) -> str:
+    return f"{what}: {note}" if note else f"{what}."
+
+
+def _records(numbers: Sequence[int]) -> str:
+    if len(numbers) > 6:
+        return f"{len(numbers):,} records between {min(numbers)} and {max(numbers)}"
+    return f"Record{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
 
 
 def _point(point: PointSubmitted) -> str:

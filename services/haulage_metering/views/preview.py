@@ -26,7 +26,10 @@ MAX_ANSWER_BYTES = 8_000_000
 async def preview(database: AsyncConnection, sent: Sequence[Envelope[Submission]]) -> Revisions:
     # As in the log, each is later than the last, so a file's later row corrects an earlier one.
     now = datetime.now(UTC)
-    inputs = [Input(each.data, now + place * TICK) for place, each in enumerate(sent)]
+    inputs = [
+        Input(each.data, now + place * TICK, source=each.source, id=each.id)
+        for place, each in enumerate(sent)
+    ]
     points: dict[str, list[tuple[str, Input]]] = defaultdict(list)
     for each, given in zip(sent, inputs, strict=True):
         points[each.data.mirn].append((each.id, given))

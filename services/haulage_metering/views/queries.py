@@ -18,13 +18,16 @@ from haulage_contracts.api.metering import (
     UsagePeriod,
 )
 from haulage_contracts.mirn import Mirn, parse_mirn
+from haulage_contracts.periods import market_day
 from haulage_contracts.standing import Standing
 from haulage_contracts.submissions import PointSubmitted
-from haulage_metering.points.records import Record
+from haulage_metering.points.amendments import Amended
+from haulage_metering.points.point import Point
+from haulage_metering.points.records import DECISIONS, Record
 from haulage_metering.points.timeline import timeline_of
-from haulage_metering.state import load_records
+from haulage_metering.state import load_points, load_records
 from haulage_metering.tables import IS_POINT, coverage, records
-from haulage_metering.views.history_text import describe
+from haulage_metering.views.history_text import action_of, describe
 from haulage_runtime.http.paging import PageRequest, page, read_cursor, write_cursor
 from haulage_runtime.store.tables import recorded_by
 
@@ -51,7 +54,7 @@ async def find_points(
     shown = sorted(mirns)[: paging.limit]
     histories = await load_records(database, shown, as_at)
     return Page(
-        items=[_summary(histories[mirn]) for mirn in shown],
+        items=[_summary(histories[mirn], as_at) for mirn in shown],
         next=write_cursor(shown[-1]) if len(mirns) > len(shown) else None,
     )
 
@@ -63,8 +66,12 @@ def _mirn_prefix(search: str) -> str:
         return search.upper()
 
 
-def _summary(history: Sequence[Record]) -> PointSummary:
-    latest = timeline_of(history).spans[-1]
+def _summary(history: Sequence[Record], as_at: datetime | None) -> PointSummary:
+    """It gives the standing data of today, or of its first day if that is still to come."""
+    timeline = timeline_of(Amended(history).records)
+    latest = timeline.on(
+        max(market_day(as_at), min(timeline.known_from, timeline.spans[-1].first_day))
+    )
     first_day = min(r.parsed(PointSubmitted).first_day for r in history if r.kind == "point")
     return PointSummary.model_validate(
         dict(latest.standing, mirn=history[0].mirn, first_day=first_day, connected=latest.connected)
@@ -82,7 +89,7 @@ async def point_detail(database: AsyncConnection, mirn: str, as_at: datetime | N
         DatedStanding.model_validate(
             span._asdict() | {"last_day": None if span.last_day == date.max else span.last_day}
         )
-        for span in timeline_of(history).spans
+        for span in timeline_of(Amended(history).records).spans
         if span.standing != Standing()
     ]
     return PointDetail(mirn=mirn, standing=dated)
@@ -101,15 +108,25 @@ async def story(
     for cover in (await database.execute(effects)).mappings():
         begun[cover["sequence"]].append(cover)
         ended[cover["ended_sequence"]].append(cover)
-    items = [_told(row, begun[row.sequence], ended[row.sequence]) for row in found.items]
+    point = (await load_points(database, [mirn], as_at))[mirn]
+    items = [_told(row, point, begun[row.sequence], ended[row.sequence]) for row in found.items]
     return Page(items=items, next=found.next)
 
 
-def _told(row: Row[Any], begun: list[RowMapping], ended: list[RowMapping]) -> PointRecord:
+def _told(
+    row: Row[Any], point: Point, begun: list[RowMapping], ended: list[RowMapping]
+) -> PointRecord:
+    record = Record._make(getattr(row, name) for name in Record._fields)
+    why = point.not_in_effect(record)
     return PointRecord(
         record=row.number,
-        kind="review" if row.kind == "reassessment" else row.kind,
-        description=describe(Record._make(getattr(row, name) for name in Record._fields)),
+        kind="review" if row.kind in DECISIONS else row.kind,
+        action=action_of(record),
+        state=why.state if why else "in-effect",
+        cause=why.cause if why else None,
+        import_id=row.import_id,
+        line=row.line,
+        description=describe(record),
         calculated_at=row.calculated_at,
         recorded_at=row.recorded_at,
         by=row.by,

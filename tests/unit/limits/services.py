@@ -8,12 +8,14 @@ from haulage_billing.ledger.audit import check_lines
 from haulage_billing.ledger.decisions import LedgerDecider, rebill
 from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.service import LEDGER
+from haulage_contracts import imports
 from haulage_contracts.flows import TransmissionSubmission
 from haulage_contracts.ledger import LedgerPosted
 from haulage_contracts.reassessment import ReassessShipper
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import PASSTHROUGH_INBOX
+from haulage_metering.imports.decisions import ImportsDecider
 from haulage_metering.service import METERING
 from haulage_passthrough.decisions import PassthroughDecider
 from haulage_passthrough.service import STREAM as PASSTHROUGH
@@ -45,6 +47,8 @@ class Services:
             self._to_points(given)
         elif isinstance(given.data, TransmissionSubmission | ReassessShipper):
             self._to_shippers(given)
+        elif isinstance(given.data, imports.COMMANDS):
+            self._decided(METERING, ImportsDecider({}, set()), given)
         elif isinstance(given.data, PASSTHROUGH_INBOX.messages):
             for event in self._decided(PASSTHROUGH, PassthroughDecider(self._claims), given):
                 self._from_tariffs(TariffsDecider(self._records).decide(replace(given, data=event)))

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from datetime import UTC, date, datetime, timedelta
 
+from haulage_contracts.amendments import RestoreRecord, WithdrawRecords
+from haulage_contracts.imports import source_of
 from haulage_contracts.standing import Standing
 from haulage_contracts.submissions import (
     Meter,
@@ -19,7 +21,8 @@ from haulage_metering.points.point import Point
 from haulage_metering.points.records import Cover, Record
 from haulage_metering.projection import project
 from haulage_metering.tables import coverage, records
-from haulage_runtime.events import LoggedEvent
+from haulage_metering.views.gaps import Published
+from haulage_runtime.events import Cause, LoggedEvent
 from haulage_runtime.store.tables import Rows
 from haulage_runtime.stream import Input
 
@@ -37,7 +40,7 @@ class Office:
     """Each `send` is a batch, decided from what the projection made of the earlier events."""
 
     def __init__(self, *submissions):
-        self.records = defaultdict(list)
+        self.records, self.log = defaultdict(list), []
         self._covers = defaultdict(dict)
         self._usages, self._holds, self._numbers = {}, {}, set()
         self._time = datetime(2026, 1, 1, tzinfo=UTC)
@@ -48,12 +51,15 @@ class Office:
             {m: Point(list(self.records[m]), list(self._covers[m].values())) for m in mirns}
         )
 
-    def send(self, *submissions):
-        """Returns the last event."""
+    def send(self, *submissions, file=None):
+        """Returns the last event. With a `file`, they are the rows of one import."""
         decider, event = self.open_decider({each.mirn for each in submissions}), None
-        for submission in submissions:
+        source = file and source_of(file)
+        for line, submission in enumerate(submissions, 2):
             self._time += timedelta(microseconds=1)
-            [event] = decider.decide(Input(submission, self._time))
+            [event] = decider.decide(Input(submission, self._time, source=source, id=str(line)))
+            self._cause = Cause(None, None, source, str(line))
+            self.log.append(event)
             if isinstance(event, Recorded):
                 self._fold(event)
         return event
@@ -78,17 +84,29 @@ class Office:
         return [(str(h.first_day), str(h.last_day), h.cause) for h in self.holds]
 
     @property
+    def published_covers(self):
+        gas = [Published(*usage.period, None, None) for usage in self.usages if usage.read]
+        return gas + [Published(h.first_day, h.last_day, h.cause, h.reason) for h in self.holds]
+
+    @property
+    def point(self):
+        return Point(self.records[MIRN], list(self._covers[MIRN].values()))
+
+    def state_of(self, record):
+        return self.point.not_in_effect(self.records[MIRN][record - 1])
+
+    @property
     def by_account(self):
         return sorted(self._usages.items(), key=_by_day)
 
     def _fold(self, event):
         mirn, rows = event.account, Rows()
         body = LoggedEvent(0, 1, self._time, event).encode(METERING_EVENTS)
-        project(LoggedEvent(0, 1, self._time, METERING_EVENTS.decode(body).data), rows)
+        project(LoggedEvent(0, 1, self._time, METERING_EVENTS.decode(body).data, self._cause), rows)
         for row in rows.added[records]:
-            self.records[mirn].append(Record._make(row[3:14]))
+            self.records[mirn].append(Record._make(row[3:20]))
         for row in rows.added[coverage]:
-            cover = Cover._make(row[4:10])
+            cover = Cover._make(row[4:11])
             assert (mirn, cover.number) not in self._numbers
             self._numbers.add((mirn, cover.number))
             self._covers[mirn][cover.number] = cover
@@ -156,3 +174,11 @@ def order(reference, service, day, hour=None, **more):
 
 def review(record, decision):
     return ReviewRead(mirn=MIRN, record=record, decision=decision)
+
+
+def withdraw(*records):
+    return WithdrawRecords(mirn=MIRN, records=records)
+
+
+def restore(record):
+    return RestoreRecord(mirn=MIRN, record=record)

@@ -1,4 +1,4 @@
-"""Which reads stand: corrections, repeats, conflicts, plausibility and reviews."""
+"""Which reads prevail: corrections, repeats, conflicts, plausibility and reviews."""
 
 from decimal import Decimal
 
@@ -28,11 +28,6 @@ def test_a_read_that_was_calculated_earlier_changes_nothing_and_says_so():
     assert "not billed" in event.warning
 
 
-def test_a_correction_of_some_days_withdraws_the_whole_read():
-    office = Office(point(), read(*WINTER, 5000), read("2018-09-01", "2018-09-30", 900))
-    assert office.billed == [("2018-09-01", "2018-09-30", 900)]
-
-
 def test_importing_last_weeks_file_again_does_not_undo_this_weeks_correction():
     last_week = [point(), read(*WINTER, 5000), order("A1", "special-read", "2018-08-01")]
     this_week = [
@@ -43,7 +38,9 @@ def test_importing_last_weeks_file_again_does_not_undo_this_weeks_correction():
     office = Office(*last_week, *this_week)
     before = office.usages
 
-    assert [office.send(each) for each in last_week] == [InputRepeated()] * 3
+    repeats = [office.send(each) for each in last_week]
+    assert [(each.outcome[0], each.fate) for each in repeats] == [("duplicate", "superseded")] * 3
+    assert ["record 4" in repeats[0].reason, "--restore" in repeats[1].reason] == [True, True]
     assert office.usages == before
 
 
@@ -82,10 +79,11 @@ def test_a_conflict_ends_with_a_release_a_refusal_or_a_later_read(answer, mj):
     assert (office.billed, office.held) == ([(*WINTER, mj)], [])
 
 
-def test_a_superseded_read_is_in_no_conflict():
+def test_a_conflict_lapses_only_for_the_read_whose_days_have_all_been_billed_since():
     long = read("2018-07-01", "2018-12-31", 9000, hour=1)
-    office = Office(point(), long, read(*WINTER, 5000, hour=1), read(*SPRING, 4000, hour=2))
-    assert (office.billed, office.held) == ([(*WINTER, 5000), (*SPRING, 4000)], [])
+    office = Office(point(), long, read(*WINTER, 5000, hour=1), read(*WINTER, 4000, hour=2))
+    assert office.billed == [(*WINTER, 4000)]
+    assert office.held == [("2018-07-01", "2018-12-31", "conflict")]
 
 
 @pytest.mark.parametrize(("mj", "held"), [(92 * 24_000, False), (92 * 24_000 + 1, True)])
@@ -131,7 +129,7 @@ def test_refusing_a_bad_correction_brings_back_the_read_that_it_replaced():
     bad = read(*SPRING, 10**9)
     office = Office(point(), read(*WINTER, 5000), read(*SPRING, 4000), bad, review(4, "refuse"))
     assert (office.billed, office.held) == ([(*WINTER, 5000), (*SPRING, 4000)], [])
-    assert office.send(bad) == InputRepeated()
+    assert "it was refused by record 5" in office.send(bad).reason
 
 
 @pytest.mark.parametrize(

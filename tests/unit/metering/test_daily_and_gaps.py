@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from haulage_contracts.periods import Period
-from haulage_metering.usage import derive
+from haulage_metering.reads.doubts import Doubts
 from haulage_metering.views.gaps import gaps_of
 from tests.unit.metering.office import MIRN, Office, change, daily, order, point, read, reading
 
@@ -15,8 +15,8 @@ SITE = point(cycle="daily")
 def gaps(office, first_day, last_day):
     period = Period(date.fromisoformat(first_day), date.fromisoformat(last_day))
     return [
-        (str(gap.first_day), gap.days, gap.reason[:20])
-        for gap in gaps_of(office.records[MIRN], period)
+        (str(gap.first_day), gap.days, gap.reason)
+        for gap in gaps_of(office.records[MIRN], office.published_covers, period)
     ]
 
 
@@ -40,7 +40,7 @@ def test_a_month_runs_from_the_points_first_day_to_its_disconnection():
 
 def test_a_corrected_day_revises_its_month_alone():
     office = Office(SITE, *daily("2018-07-01", 62))
-    event = office.send(read("2018-07-02", "2018-07-02", 1500, type="estimated"))
+    event = office.send(read("2018-07-02", "2018-07-02", 1500, type="estimated", adjustment=True))
     [usage] = event.added
     assert (len(event.withdrawn), usage.read.energy_mj) == (1, 31_500)
     assert (usage.read.daily_mj[:3], usage.read.type) == ((1000, 1500, 1000), "estimated")
@@ -80,19 +80,19 @@ def test_the_work_for_one_more_read_does_not_grow_with_the_history(kind, monkeyp
         reads.reverse()
     elif kind == "corrections":
         reads = [read("2018-07-01", "2018-07-31", mj) for mj in range(400)]
-    weigh, weighed = derive.weigh, []
-    monkeypatch.setattr(derive, "weigh", lambda *given: weighed.append(1) or weigh(*given))
+    weigh, weighed = Doubts._weigh, []
+    monkeypatch.setattr(Doubts, "_weigh", lambda *given: weighed.append(1) or weigh(*given))
 
     assert Office(SITE, *reads).billed
     assert 0 < len(weighed) <= 3 * len(reads)
 
 
-def test_days_that_no_standing_read_covers_are_a_gap():
-    reads = [read("2018-07-01", "2018-09-30", 5000), read("2018-08-01", "2018-08-31", 900)]
+def test_days_that_no_read_covers_are_a_gap_that_names_what_replaced_their_read():
+    reads = [read("2018-07-01", "2018-09-30", 5000), read("2018-07-01", "2018-07-31", 900)]
     office = Office(point(), change("2018-09-10", retailer="B"), *reads)
-    assert gaps(office, "2018-01-01", "2018-09-30") == [
-        ("2018-07-01", 31, "no read"),
-        ("2018-09-01", 30, "no read"),
+    assert gaps(office, "2018-01-01", "2018-10-31") == [
+        ("2018-08-01", 61, "record 3 is not billed, since it was replaced by record 4"),
+        ("2018-10-01", 31, "no read"),
     ]
 
 
@@ -100,15 +100,16 @@ def test_disconnected_days_are_no_gap_and_held_days_are():
     cut_off = order("A1", "disconnection", "2018-08-01")
     office = Office(point(mhq_gj=1), cut_off, read("2018-07-01", "2018-07-10", 10**6))
     assert gaps(office, "2018-07-05", "2018-12-31") == [
-        ("2018-07-05", 6, "held: 1000.000 GJ is"),
+        ("2018-07-05", 6, f"held: {office.holds[0].reason}"),
         ("2018-07-11", 21, "no read"),
     ]
 
 
 def test_a_missing_day_shows_apart_from_the_days_that_wait_for_it():
     office = Office(SITE, *daily("2018-07-01", 9), *daily("2018-07-11", 52))
+    waiting = f"held: {office.holds[0].reason}, and it lacks 2018-07-10"
     assert gaps(office, "2018-07-01", "2018-08-31") == [
-        ("2018-07-01", 9, "held: daily reads ar"),
+        ("2018-07-01", 9, waiting),
         ("2018-07-10", 1, "no read"),
-        ("2018-07-11", 21, "held: daily reads ar"),
+        ("2018-07-11", 21, waiting),
     ]

@@ -37,10 +37,9 @@ def test_hot_water_is_litres_by_multiplier_by_common_factor():
 
 
 def test_energy_is_rounded_once_and_a_half_goes_up():
-    assert energy(indexed(0, 1, pressure_factor="0.5", heating_value=5)) == 3
-    assert (
-        energy(indexed(0, "0.999999999", pressure_factor="1.000000001", heating_value="0.5")) == 0
-    )
+    assert energy(indexed(0, "0.1", pressure_factor=1, heating_value=25)) == 3
+    just_under_half = indexed(0, "0.999999999", pressure_factor="1.000000001", heating_value="38.5")
+    assert energy(just_under_half) == 38
 
 
 def test_cubic_metres_are_never_priced_as_energy():
@@ -141,9 +140,9 @@ def test_a_meter_that_comes_back_is_not_read_across_its_absence():
 def test_refusing_a_corrupt_reading_joins_its_neighbours():
     readings = [reading("2018-07-01", 500), reading("2018-08-01", 5), reading("2018-10-01", 600)]
     office = Office(point(), *readings)
-    [hold] = office.holds
+    assert [hold.record for hold in office.holds] == [3, 3]
 
-    office.send(review(hold.record, "refuse"))
+    office.send(review(3, "refuse"))
     assert (office.billed, office.held) == ([(*QUARTER, 4000)], [])
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from haulage_contracts.submissions import CancelOrder, Meter, ReviewRead
-from haulage_metering.points.records import body_of, record_of
+from haulage_metering.points.records import Receipt, body_of, record_of
 from haulage_metering.views.history_text import describe
 from tests.unit.metering.office import FORTY_MJ_A_UNIT, MIRN, at, change, order, read, reading
 
@@ -38,4 +38,6 @@ METER = Meter(number="M7", **FORTY_MJ_A_UNIT)
     ],
 )
 def test_each_kind_of_record_says_what_was_sent(sent, sentence):
-    assert describe(record_of(sent, 1, at(0))._replace(body=body_of(sent))) == sentence
+    assert (
+        describe(record_of(sent, 1, at(0), Receipt(at(0)))._replace(body=body_of(sent))) == sentence
+    )
