@@ -178,6 +178,10 @@ channels:
         $ref: '#/components/messages/haulage.injection-volume.submitted.v1'
       haulage.interest.submitted.v1:
         $ref: '#/components/messages/haulage.interest.submitted.v1'
+      haulage.shipper-records.withdraw.v1:
+        $ref: '#/components/messages/haulage.shipper-records.withdraw.v1'
+      haulage.shipper-record.restore.v1:
+        $ref: '#/components/messages/haulage.shipper-record.restore.v1'
       haulage.point.reassess.v1:
         $ref: '#/components/messages/haulage.point.reassess.v1'
       haulage.shipper.reassess.v1:
@@ -228,6 +232,10 @@ channels:
         $ref: '#/components/messages/haulage.shipper.revised.v1'
       haulage.period.revised.v1:
         $ref: '#/components/messages/haulage.period.revised.v1'
+      haulage.shipper-records.withdrawn.v1:
+        $ref: '#/components/messages/haulage.shipper-records.withdrawn.v1'
+      haulage.shipper-record.restored.v1:
+        $ref: '#/components/messages/haulage.shipper-record.restored.v1'
       haulage.point.reassessed.v1:
         $ref: '#/components/messages/haulage.point.reassessed.v1'
       haulage.shipper.reassessed.v1:
@@ -421,6 +429,8 @@ operations:
     - $ref: '#/channels/metering.inbox/messages/haulage.assignment.submitted.v1'
     - $ref: '#/channels/metering.inbox/messages/haulage.injection-volume.submitted.v1'
     - $ref: '#/channels/metering.inbox/messages/haulage.interest.submitted.v1'
+    - $ref: '#/channels/metering.inbox/messages/haulage.shipper-records.withdraw.v1'
+    - $ref: '#/channels/metering.inbox/messages/haulage.shipper-record.restore.v1'
     - $ref: '#/channels/metering.inbox/messages/haulage.point.reassess.v1'
     - $ref: '#/channels/metering.inbox/messages/haulage.shipper.reassess.v1'
     - $ref: '#/channels/metering.inbox/messages/haulage.records.withdraw.v1'
@@ -446,6 +456,8 @@ operations:
     - $ref: '#/channels/metering.events/messages/haulage.flows.totalled.v1'
     - $ref: '#/channels/metering.events/messages/haulage.shipper.revised.v1'
     - $ref: '#/channels/metering.events/messages/haulage.period.revised.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.shipper-records.withdrawn.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.shipper-record.restored.v1'
     - $ref: '#/channels/metering.events/messages/haulage.point.reassessed.v1'
     - $ref: '#/channels/metering.events/messages/haulage.shipper.reassessed.v1'
     - $ref: '#/channels/metering.events/messages/haulage.records.withdrawn.v1'
@@ -775,6 +787,16 @@ components:
         next invoice (F.2).
       payload:
         $ref: ./schemas/haulage.interest.submitted.v1.json
+    haulage.shipper-records.withdraw.v1:
+      name: haulage.shipper-records.withdraw.v1
+      summary: Takes out some of a shipper's flows, notices, volumes or interest.
+      payload:
+        $ref: ./schemas/haulage.shipper-records.withdraw.v1.json
+    haulage.shipper-record.restore.v1:
+      name: haulage.shipper-record.restore.v1
+      summary: Makes one of a shipper's records stand again, at the present time.
+      payload:
+        $ref: ./schemas/haulage.shipper-record.restore.v1.json
     haulage.point.reassess.v1:
       name: haulage.point.reassess.v1
       summary: Works a point's usage and charges out again, and posts whatever differs.
@@ -870,6 +892,14 @@ components:
         or interest.'
       payload:
         $ref: ./schemas/haulage.period.revised.v1.json
+    haulage.shipper-records.withdrawn.v1:
+      name: haulage.shipper-records.withdrawn.v1
+      payload:
+        $ref: ./schemas/haulage.shipper-records.withdrawn.v1.json
+    haulage.shipper-record.restored.v1:
+      name: haulage.shipper-record.restored.v1
+      payload:
+        $ref: ./schemas/haulage.shipper-record.restored.v1.json
     haulage.point.reassessed.v1:
       name: haulage.point.reassessed.v1
       summary: It has any change to the point's usage. Billing then rates the point's

@@ -9,7 +9,12 @@ from typing import Generic, Literal, TypeVar
 
 from pydantic import Field
 
-from haulage_contracts.envelope import Message, Outcome
+from haulage_contracts.amendments import (
+    RestoreShipperRecord,
+    ShipperAmendment,
+    WithdrawShipperRecords,
+)
+from haulage_contracts.envelope import Fate, Message, Outcome
 from haulage_contracts.flows import (
     FLOWS_KEY,
     AssignmentSubmitted,
@@ -18,13 +23,23 @@ from haulage_contracts.flows import (
     InterestSubmitted,
     ShipperDay,
     TransmissionSubmission,
+    account_of,
 )
+from haulage_contracts.periods import Period
 from haulage_contracts.schedules import VersionStanding
 from haulage_contracts.usage import Revision
 from haulage_contracts.values import Value
 
 Charges = Literal["withdrawal", "injection", "interest"]
 S_co = TypeVar("S_co", bound=TransmissionSubmission, covariant=True)
+A_co = TypeVar("A_co", bound=ShipperAmendment, covariant=True)
+
+ALL_SHIPPERS = "@FORECAST"
+"""The account of the forecast volumes, which belong to no one shipper."""
+
+
+def account_or_forecast(shipper: str | None) -> str:
+    return account_of(shipper) if shipper else ALL_SHIPPERS
 
 
 class ShippersEvent(Message):
@@ -49,10 +64,23 @@ class ShipperRecorded(ShippersEvent, Generic[S_co]):
     submission: S_co
     held: str | None = Field(default=None, description="Why it cannot be billed as things stand.")
     warning: str | None = None
+    record: int | None = Field(
+        default=None,
+        description="One series numbers all shippers' records. If left out, it is the `sequence`.",
+    )
+    fate: Fate | None = None
+
+    @property
+    def account(self) -> str:
+        return account_or_forecast(getattr(self.submission, "shipper", None))
 
     @property
     def outcome(self) -> tuple[Outcome, str | None]:
-        return ("held", self.held) if self.held else ("accepted", self.warning)
+        return _outcome(self.held, self.warning)
+
+
+def _outcome(held: str | None, warning: str | None) -> tuple[Outcome, str | None]:
+    return ("held", "; ".join(filter(None, (held, warning)))) if held else ("accepted", warning)
 
 
 class FlowRecorded(ShipperRecorded[FlowSubmitted]):
@@ -71,6 +99,43 @@ class InterestRecorded(ShipperRecorded[InterestSubmitted]):
     TYPE = "haulage.interest.recorded.v1"
 
 
+class Filing(Value):
+    """A day's flows or notices, a year's volumes, or all of a shipper's interest."""
+
+    kind: str
+    day: date
+
+
+class ShipperAmended(ShippersEvent, Generic[A_co]):
+    record: int
+    calculated_at: datetime = Field(description="The time that a restore gives to its record.")
+    submission: A_co
+    days: Period = Field(description="The span of the records that it bears on.")
+    touched: tuple[Filing, ...] = Field(description="What has to be worked out again.")
+    lost: tuple[Period, ...] | None = Field(
+        default=None, description="Days whose withdrawals, or whose injections, have all gone."
+    )
+    held: str | None = None
+    warning: str | None = None
+    fate: Fate | None = None
+
+    @property
+    def account(self) -> str:
+        return account_or_forecast(self.submission.shipper)
+
+    @property
+    def outcome(self) -> tuple[Outcome, str | None]:
+        return _outcome(self.held, self.warning)
+
+
+class ShipperRecordsWithdrawn(ShipperAmended[WithdrawShipperRecords]):
+    TYPE = "haulage.shipper-records.withdrawn.v1"
+
+
+class ShipperRecordRestored(ShipperAmended[RestoreShipperRecord]):
+    TYPE = "haulage.shipper-record.restored.v1"
+
+
 class LeftOut(Value):
     cause: Literal["no-zone", "out-of-time"]
     reason: str
@@ -84,6 +149,7 @@ class FlowsTotalled(ShippersEvent):
     day: ShipperDay
     left_out: tuple[LeftOut, ...] = ()
     changes: int = Field(description="How many flows were recorded since the last total.")
+    vacant: bool | None = Field(default=None, description="All the day's flows are withdrawn.")
 
 
 class ShipperRevised(Revision):
@@ -114,6 +180,7 @@ SUBMISSIONS: tuple[type[Message], ...] = (
     InjectionVolumeSubmitted,
     InterestSubmitted,
 )
+COMMANDS: tuple[type[Message], ...] = (WithdrawShipperRecords, RestoreShipperRecord)
 EVENTS: tuple[type[Message], ...] = (
     ZonesNoted,
     FlowRecorded,
@@ -123,4 +190,6 @@ EVENTS: tuple[type[Message], ...] = (
     FlowsTotalled,
     ShipperRevised,
     PeriodRevised,
+    ShipperRecordsWithdrawn,
+    ShipperRecordRestored,
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, TypeAdapter, create_model
+from pydantic import AfterValidator, Field, TypeAdapter, create_model
 
 from haulage_contracts import (
     amendments,
@@ -25,9 +25,11 @@ from haulage_contracts import (
     usage,
     variations,
 )
+from haulage_contracts.codes import with_plain_codes
 from haulage_contracts.envelope import Envelope, Event, Message
 
 MAX_MESSAGE_BYTES = 1_000_000
+_PLAIN_CODES = AfterValidator(with_plain_codes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +63,7 @@ class Topic:
                 __base__=base,
                 __doc__=message.__doc__,
                 type=(Literal[message.TYPE], ...),
-                data=(message, ...),
+                data=(Annotated[message, _PLAIN_CODES] if self.is_inbox else message, ...),
             )
             for message in self.messages
         }
@@ -110,6 +112,7 @@ METERING_INBOX = Topic(
         submissions.CancelOrder,
         submissions.ReviewRead,
         *shippers.SUBMISSIONS,
+        *shippers.COMMANDS,
         *reassessment.COMMANDS,
         *amendments.COMMANDS,
         *imports.COMMANDS,

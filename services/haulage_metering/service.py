@@ -17,6 +17,7 @@ from haulage_metering.imports.decisions import open_imports_decider
 from haulage_metering.projection import project
 from haulage_metering.state import open_decider
 from haulage_metering.tables import TABLES
+from haulage_metering.transmission import routes as shipper_routes
 from haulage_metering.transmission.chore import REVISE_SHIPPERS
 from haulage_metering.transmission.state import open_shippers_decider
 from haulage_runtime.stream import Decider, Input, Needs, Service, Stream
@@ -49,6 +50,7 @@ async def _open_deciders(
 ROUTES = APIRouter()
 ROUTES.include_router(routes.router)
 ROUTES.include_router(import_routes.router)
+ROUTES.include_router(shipper_routes.router)
 
 METERING = Stream(
     METERING_EVENTS,

@@ -13,6 +13,7 @@ from haulage_contracts.usage import HoldCause, HoldDetail
 
 RecordKind = Literal["point", "read", "reading", "order", "cancellation", "review"]
 RecordAction = Literal["release", "refuse", "withdraw", "restore", "reassess"]
+ShipperRecordKind = Literal["flow", "assignment", "volume", "interest"]
 
 
 class PointSummary(Answer):
@@ -61,7 +62,7 @@ class PointRecord(Answer):
     """One submission, and what came of it."""
 
     record: int
-    kind: RecordKind
+    kind: RecordKind | ShipperRecordKind
     description: str
     calculated_at: datetime
     recorded_at: datetime

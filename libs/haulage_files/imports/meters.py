@@ -52,7 +52,7 @@ INDEX = fields.number(*_INDEX_NAMES)
 VOLUME = fields.number("volume", "volume_flow", "volume_m3", "m3")
 _LITRES = fields.number("litres", "volume_litres")
 METER: dict[str, Field[Any]] = {
-    "number": fields.text("meter", "meter_number", "gas_meter_number", "meter_serial_number"),
+    "number": fields.code("meter", "meter_number", "gas_meter_number", "meter_serial_number"),
     "units": fields.choice(_UNITS, "units", "meter_units", "gas_meter_units"),
     "dials": fields.whole("dials", "number_of_meter_dials"),
     "pressure_factor": fields.number("pressure_factor", "pressure_correction_factor", "pcf"),

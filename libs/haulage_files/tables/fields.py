@@ -9,6 +9,7 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Generic, Literal, TypeVar
 
+from haulage_contracts.codes import plain_code
 from haulage_files.errors import shown
 from haulage_files.tables.dates import parse_day, parse_moment, parse_time
 from haulage_files.tables.numbers import (
@@ -59,8 +60,14 @@ def text(*names: str) -> Field[str]:
 
 
 def code(*names: str) -> Field[str]:
-    """Makes a field for an identifier, in which full-width letters are read as ordinary ones."""
-    return field(names, lambda cell, _: cell)
+    """Makes a field for an identifier, which is spelt as an inbox would spell it."""
+
+    def parse(cell: str, _: Notation) -> str:
+        if not (plain := plain_code(cell)):
+            raise ValueError("has only invisible characters")
+        return plain
+
+    return field(names, parse)
 
 
 def number(*names: str) -> Field[Decimal]:

@@ -16,7 +16,7 @@ from haulage_rating.transmission.instalments import (
 from haulage_rating.transmission.matching import Match, match_day
 from haulage_rating.transmission.payment import check_correction, due_date, interest
 from haulage_rating.transmission.peaks import PeakInjection, peak_days
-from haulage_rating.transmission.precedence import shipper_days
+from haulage_rating.transmission.precedence import prevailing, shipper_days
 from haulage_rating.transmission.quote import FlowsQuote, QuotedLine
 from haulage_rating.transmission.rate import rate_transmission
 from haulage_rating.transmission.withdrawals import (
@@ -42,6 +42,7 @@ __all__ = [
     "interest",
     "match_day",
     "peak_days",
+    "prevailing",
     "rate_transmission",
     "resolve",
     "resolve_volume",

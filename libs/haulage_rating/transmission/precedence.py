@@ -15,10 +15,11 @@ def shipper_days(flows: Iterable[Flow]) -> list[ShipperDay]:
     by_day: dict[tuple[str, date], list[Flow]] = defaultdict(list)
     for flow in flows:
         by_day[flow.shipper, flow.gas_day].append(flow)
-    return [_added_up(*key, list(_prevailing(by_day[key]))) for key in sorted(by_day)]
+    return [_added_up(*key, list(prevailing(by_day[key]))) for key in sorted(by_day)]
 
 
-def _prevailing(flows: list[Flow]) -> Iterator[Flow]:
+def prevailing(flows: list[Flow]) -> Iterator[Flow]:
+    """Those of one shipper's gas day that no other replaces. Of two that are equal, the last."""
     latest = {(flow.zone, flow.tariff, flow.mirn): flow for flow in sorted(flows, key=_rank)}
     finals = {
         (flow.zone, flow.tariff, flow.mirn is None)

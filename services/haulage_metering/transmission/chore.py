@@ -12,11 +12,13 @@ from sqlalchemy import func, or_, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts.envelope import Message
+from haulage_contracts.flows import ShipperDay
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.shippers import (
     Charges,
     FlowsTotalled,
     PeriodRevised,
+    ShipperAmended,
     ShipperRecorded,
     ZonesNoted,
 )
@@ -86,6 +88,10 @@ async def _total(database: AsyncConnection, zones: Zones, due: list[_Due]) -> li
     changes = {(row.day, row.shipper): row.changes for row in due[: max(fitting, 1)]}
     events: list[Message] = []
     for key, records in (await state.load_flows(database, changes)).items():
+        if not records:
+            nothing = ShipperDay(gas_day=key[0], shipper=key[1])
+            events.append(FlowsTotalled(day=nothing, changes=changes[key], vacant=True))
+            continue
         day, left_out = total_day(zones.on(key[0]), records)
         events.append(FlowsTotalled(day=day, left_out=left_out, changes=changes[key]))
     return events
@@ -133,4 +139,4 @@ def _days(period: Period) -> list[date]:
     return [period.first_day + number * ONE_DAY for number in range(period.days)]
 
 
-REVISE_SHIPPERS = Chore(after=(ShipperRecorded, ZonesNoted), step=_step)
+REVISE_SHIPPERS = Chore(after=(ShipperRecorded, ShipperAmended, ZonesNoted), step=_step)

@@ -16,7 +16,7 @@ zone_notes = history_table(
 )
 Index("zone_notes_in_order", zone_notes.c.partition, zone_notes.c.sequence)
 
-# Every flow, notice, volume and interest. Its first columns are those of a `Slot`.
+# Every flow, notice, volume, interest and amendment. Its first columns are those of a `Slot`.
 shipper_records = history_table(
     "shipper_records",
     TABLES,
@@ -26,7 +26,39 @@ shipper_records = history_table(
     Column("mirn", Key, nullable=False),
     Column("calculated_at", DateTime(timezone=True), nullable=False),
     Column("body", Text, nullable=False),
+    Column("number", BigInteger, primary_key=True),
+    Column("first_day", Date, nullable=False),
+    Column("last_day", Date, nullable=False),
+    Column("by", Text),
+    Column("warning", Text),
+    Column("import_id", Key),
+    Column("line", Integer),
     Index("shipper_records_by_slot", "kind", "day", "shipper", "mirn"),
+    Index("shipper_records_in_order", "shipper", "number"),
+)
+Index(
+    "shipper_records_by_import",
+    shipper_records.c.import_id,
+    postgresql_where=shipper_records.c.import_id.is_not(None),
+)
+
+# A row for each record that a withdrawal or a restore names.
+shipper_amendments = history_table(
+    "shipper_amendments",
+    TABLES,
+    Column("number", BigInteger, primary_key=True),
+    Column("target", BigInteger, primary_key=True),
+    Column("action", Text, nullable=False),
+    Column("shipper", Text, nullable=False),
+    Column("calculated_at", DateTime(timezone=True), nullable=False),
+    Index("shipper_amendments_by_target", "target"),
+)
+
+shipper_codes = totals_table(
+    "shipper_codes",
+    TABLES,
+    Column("shipper", Key, primary_key=True),
+    Column("records", BigInteger, nullable=False),
 )
 
 # Every total of a shipper's day. The latest stands.
@@ -36,6 +68,7 @@ shipper_days = history_table(
     Column("day", Date, nullable=False),
     Column("shipper", Key, nullable=False),
     Column("body", Text, nullable=False),
+    Column("is_vacant", Boolean, nullable=False, doc="All the day's flows are withdrawn."),
     Index("shipper_days_in_order", "day", "shipper", "sequence"),
 )
 

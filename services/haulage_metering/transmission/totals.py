@@ -1,4 +1,4 @@
-"""Adds up one shipper's gas day from every flow that was recorded for it."""
+"""Adds up one shipper's gas day from every flow of it that has not been withdrawn."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -29,9 +29,9 @@ class Figure(NamedTuple):
 def figures_of(schedule: TransmissionSchedule, record: Record[FlowSubmitted]) -> list[Figure]:
     """`NotRated` if the schedule has no place for the flow."""
     flows = resolve(schedule, record.sent)
-    if stated := record.sent.calculated_at:
-        return [Figure(flow, market_day(stated)) for flow in flows]
-    return [Figure(flow._replace(calculated_at=record.calculated_at), None) for flow in flows]
+    stated = record.sent.calculated_at
+    found_on = market_day(stated) if stated else None
+    return [Figure(flow._replace(calculated_at=record.calculated_at), found_on) for flow in flows]
 
 
 def out_of_time(

@@ -13,7 +13,7 @@ from haulage_contracts.flows import (
     TransmissionUsage,
 )
 from haulage_contracts.periods import Period
-from haulage_contracts.shippers import LeftOut
+from haulage_contracts.shippers import ALL_SHIPPERS, LeftOut
 from haulage_contracts.usage import HoldCause
 from haulage_metering.transmission.zones import NO_SCHEDULE, Zones
 from haulage_rating import NotRated
@@ -25,8 +25,6 @@ from haulage_rating.transmission import (
     true_up_usages,
     withdrawal_usages,
 )
-
-ALL_SHIPPERS = "@FORECAST"
 
 
 class Waiting(NamedTuple):

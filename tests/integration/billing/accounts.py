@@ -88,12 +88,13 @@ class Accounts:
         query = select(charges).where(live(charges)).order_by("account", "first_day", "usage")
         return self.ask(lambda database: database.execute(query)).all()
 
-    def ask(self, question):
-        """Awaits `question(database)` in a transaction on billing's schema."""
+    def ask(self, question, service=None):
+        """Awaits `question(database)` in a transaction on a schema: billing's, unless given."""
+        database = (service or self.billing).database
 
         async def asked():
-            async with self.billing.database.begin():
-                return await question(self.billing.database)
+            async with database.begin():
+                return await question(database)
 
         return self._run(asked())
 

@@ -9,6 +9,7 @@ from haulage_billing.ledger.decisions import LedgerDecider, rebill
 from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.service import LEDGER
 from haulage_contracts import imports
+from haulage_contracts.amendments import ShipperAmendment
 from haulage_contracts.flows import TransmissionSubmission
 from haulage_contracts.ledger import LedgerPosted
 from haulage_contracts.reassessment import ReassessShipper
@@ -45,7 +46,7 @@ class Services:
         given = replace(given, time=given.time + timedelta(microseconds=len(self.events)))
         if isinstance(given.data, Submission):
             self._to_points(given)
-        elif isinstance(given.data, TransmissionSubmission | ReassessShipper):
+        elif isinstance(given.data, TransmissionSubmission | ShipperAmendment | ReassessShipper):
             self._to_shippers(given)
         elif isinstance(given.data, imports.COMMANDS):
             self._decided(METERING, ImportsDecider({}, set()), given)

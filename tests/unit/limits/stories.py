@@ -7,7 +7,12 @@ from functools import cache
 import yaml
 
 from haulage_contracts import claims, indices, variations
-from haulage_contracts.amendments import RestoreRecord, WithdrawRecords
+from haulage_contracts.amendments import (
+    RestoreRecord,
+    RestoreShipperRecord,
+    WithdrawRecords,
+    WithdrawShipperRecords,
+)
 from haulage_contracts.flows import InjectionVolume, InjectionVolumeSubmitted, InterestSubmitted
 from haulage_contracts.imports import DescribeImport, ReportBadRows
 from haulage_contracts.reassessment import ReassessPoint, ReassessShipper
@@ -100,6 +105,8 @@ def shippers(random):
             vts.withdrawn("Geelong", "V", 300, shipper="B"),
             vts.notice("Longford", 100),
             InterestSubmitted(shipper="A", reference="INV-1", basis=LATE),
+            WithdrawShipperRecords(shipper="A", records=[1, 3, 6]),
+            RestoreShipperRecord(shipper="A", record=3),
             ReassessShipper(shipper="A"),
         )
         + on("2013-10-20", "aemo", vts.injected("Longford", 5, gas_day=date(2013, 9, 30)))

@@ -11,6 +11,7 @@ from haulage_contracts.indices import ArrangementAdded
 from haulage_contracts.schedules import ScheduleDecided
 from haulage_metering.service import METERING
 from haulage_metering.transmission.decisions import ShippersDecider
+from haulage_metering.transmission.register import Register
 from haulage_metering.transmission.zones import Zones
 from haulage_passthrough.service import STREAM as PASSTHROUGH
 from haulage_rating import bundled_text
@@ -83,7 +84,7 @@ def test_billing_never_passes_over_usage_that_is_added_or_withdrawn(type):
 
 def zones_noted(name, standing, more="novel_charges: {levy: 1}\n"):
     event = ScheduleDecided(version=name, standing=standing, text=bundled_text(name) + more)
-    return ShippersDecider(Zones(), {}).decide(Input(event, NOW))
+    return ShippersDecider(Zones(), Register()).decide(Input(event, NOW))
 
 
 def test_metering_stops_for_an_unreadable_schedule_only_if_flows_must_be_placed_by_it():

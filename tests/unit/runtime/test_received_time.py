@@ -1,6 +1,5 @@
 """Dates and deadlines after a wrong clock has left the recorded time a year ahead."""
 
-from collections import defaultdict
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
@@ -11,6 +10,7 @@ from haulage_contracts.flows import FlowSubmitted
 from haulage_contracts.schedules import DecideSchedule, InstallSchedule, ScheduleDecided
 from haulage_contracts.variations import AdvanceTariffClock, SubmitNotice
 from haulage_metering.transmission.decisions import ShippersDecider
+from haulage_metering.transmission.register import Register as ShippersRegister
 from haulage_metering.transmission.zones import Zones
 from haulage_passthrough.decisions import PassthroughDecider
 from haulage_passthrough.state import Register
@@ -109,7 +109,7 @@ def test_a_versions_status_dates_from_its_receipt_when_it_is_folded():
 
 
 def test_a_flow_sent_after_a_jump_replaces_one_that_the_wrong_clock_dated():
-    decider = ShippersDecider(Zones(), defaultdict(list))
+    decider = ShippersDecider(Zones(), ShippersRegister())
 
     def dated(time, received_at, day, energy_mj):
         sent = FlowSubmitted(**FLOW, gas_day=day, energy_mj=energy_mj)

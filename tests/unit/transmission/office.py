@@ -4,10 +4,16 @@ from collections import defaultdict
 from datetime import UTC, datetime, timedelta
 
 from haulage_billing.ledger.pricing import price
-from haulage_contracts.flows import AssignmentSubmitted, InjectionVolumeSubmitted, InterestSubmitted
+from haulage_contracts.flows import (
+    AssignmentSubmitted,
+    FlowSubmitted,
+    InjectionVolumeSubmitted,
+    InterestSubmitted,
+)
 from haulage_contracts.schedules import ScheduleDecided
 from haulage_metering.transmission.decisions import ShippersDecider
 from haulage_metering.transmission.interest import interest_usage
+from haulage_metering.transmission.register import Register
 from haulage_metering.transmission.revisions import Cover, fingerprint, revisions
 from haulage_metering.transmission.totals import total_day
 from haulage_metering.transmission.usages import YearFacts, month_usage, peak_period, year_usage
@@ -23,8 +29,8 @@ TEXT = bundled_text("vts-2013")
 
 class Office:
     def __init__(self, *, approved=True):
-        self.zones, self._filed = Zones(), defaultdict(list)
-        self._decider = ShippersDecider(self.zones, self._filed)
+        self.zones, self.register, self.events = Zones(), Register(), []
+        self._decider = ShippersDecider(self.zones, self.register)
         self._now = datetime(2026, 1, 1, tzinfo=UTC)
         self._standing, self._last_numbers = defaultdict(dict), {}
         if approved:
@@ -39,7 +45,8 @@ class Office:
         for message in messages:
             self._now += timedelta(seconds=1)
             try:
-                outcome = self._decider.decide(Input(message, self._now))[0].outcome
+                self.events += self._decider.decide(Input(message, self._now))
+                outcome = self.events[-1].outcome
             except Refusal as refusal:
                 outcome = "rejected", str(refusal)
         return outcome
@@ -47,9 +54,8 @@ class Office:
     def settle(self, year=2013):
         """The revisions that bring a year up to date."""
         flows = defaultdict(list)
-        for slot, records in self._filed.items():
-            if slot.kind == "flow" and records:
-                flows[slot.day, slot.shipper] += records
+        for record in self._kept(FlowSubmitted):
+            flows[record.sent.gas_day, record.sent.shipper].append(record)
         totals = [total_day(self.zones.on(day), records) for (day, _), records in flows.items()]
         days, notices = [day for day, _ in totals], self._dated(AssignmentSubmitted)
         made = []
@@ -83,8 +89,11 @@ class Office:
             yield from ((cover.account, each, cover.is_hold) for cover, each in covers.values())
 
     def _dated(self, kind):
-        every = (record for records in self._filed.values() for record in records)
-        return [record.dated() for record in every if type(record.sent) is kind]
+        return [record.dated() for record in self._kept(kind)]
+
+    def _kept(self, kind):
+        kept = self.register.amendments.applied(self.register.numbered.values())
+        return [record for record in kept if type(record.sent) is kind]
 
     def _revise(self, charges, month, wanted):
         covers = self._standing[charges, month]

@@ -146,7 +146,9 @@ def test_a_late_correction_that_arrives_before_its_final_is_undone():
     office = Office()
     office.send(final(2000, at(2015, 1, 1)))
     office.settle()
-    assert office.send(final(1000, at(2013, 12, 1))) == ("accepted", None)
+    outcome, reason = office.send(final(1000, at(2013, 12, 1)))
+    assert outcome == "accepted"
+    assert reason.startswith("it replaces the final of 2000.000 GJ (A/1), which is now held")
     assert office.bills() == {JULY: 21790}
 
 
