@@ -31,6 +31,12 @@ COMMANDS = {
         "outcomes": "billing.held:outcomes",
         "invoice": "billing.invoice:app",
     },
+    "Mending mistakes": {
+        "imports": "billing.past_imports:imports",
+        "undo": "billing.past_imports:undo",
+        "withdraw": "billing.records:withdraw",
+        "restore": "billing.records:restore",
+    },
     "Prices": {
         "schedule": "schedules.commands:app",
         "variation": "variation.commands:app",

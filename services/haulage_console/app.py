@@ -7,7 +7,15 @@ from fastapi import FastAPI
 
 from haulage_console.access.keyring import Keyring
 from haulage_console.access.service import SERVICE
-from haulage_console.api import gateway, openapi, preview, reassessment, status, submissions
+from haulage_console.api import (
+    gateway,
+    imports,
+    openapi,
+    preview,
+    reassessment,
+    status,
+    submissions,
+)
 from haulage_console.api.inboxes import Inboxes
 from haulage_console.backends import Backends
 from haulage_console.pages import add_pages
@@ -32,8 +40,8 @@ def console_app(settings: ConsoleSettings, on_fault: OnFault) -> FastAPI:
 
     app = new_app(runtime, keyring.identify, lifespan)
     app.state.keyring = keyring
-    for router in (submissions.router, preview.router, reassessment.router, status.router):
-        mount(app, router, "/v1", "system")
+    for part in (submissions, imports, preview, reassessment, status):
+        mount(app, part.router, "/v1", "system")
     app.include_router(openapi.router)
     add_pages(app)
     app.include_router(gateway.router)

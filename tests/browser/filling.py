@@ -27,6 +27,8 @@ def fill(haulage, tokens):
     for kind, name in (("points", "points"), ("reads", "reads"), ("reads", "corrections")):
         haulage.run("import", kind, CASES / f"{name}.csv")
     version = _name_things_in_markup(haulage, tokens)
+    bad = haulage.file(f"{READS},{MARKUP}\n5282000001,2018-10-01,2018-10-31,3,,\n{MARKUP},,,,,\n")
+    marked = haulage.json("import", "reads", bad, "--note", MARKUP, status=1)["id"]
     _submit_a_notice(haulage)
     haulage.run("import", "flows", CASES / "flows.csv")
     haulage.run("schedule", "approve", "vts-2013", "--yes")
@@ -55,6 +57,12 @@ def fill(haulage, tokens):
         "/reassess": {"operator"},
         "/reassess?run=1": {"operator"},
         "/upload": {"operator", "publisher"},
+        "/imports": STAFF | {"publisher"},
+        f"/imports/{marked}": STAFF,
+        f"/imports/{marked}/undo": {"operator"},
+        "/accounts/5282000001/2/withdraw": {"operator"},
+        "/review/release?cause=implausible": {"operator"},
+        "/gaps?first_day=2018-07-01&last_day=2018-12-31": STAFF,
         "/held": STAFF,
         "/held/usage": STAFF,
         "/held/5282000001/3": {"operator"},

@@ -21,10 +21,12 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
-def upload(page, kind, *lines, name="july.csv"):
+def upload(page, kind, *lines, name="july.csv", ticked=()):
     follow(page, "Upload")
     page.wait_for_url("**/upload")
     page.get_by_label("It holds").select_option(kind)
+    for box in ticked:
+        page.get_by_label(box).check()
     content = "".join(f"{line}\n" for line in lines).encode()
     file = {"name": name, "mimeType": "text/csv", "buffer": content}
     page.get_by_label("File", exact=True).set_input_files(file)

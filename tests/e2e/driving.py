@@ -43,6 +43,10 @@ def run_command(*arguments, environment=None):
     return Result(status, out.buffer.getvalue(), err.getvalue())
 
 
+def outcomes_in(result):
+    return {name: result[name] for name in ("accepted", "duplicate", "held", "rejected")}
+
+
 def eventually(check, seconds=60):
     """The first true answer."""
     deadline = time.monotonic() + seconds
@@ -105,8 +109,9 @@ class Haulage:
         return path
 
     def load(self, kind, *lines, status=0):
-        """Imports these lines as a CSV file, and gives the counts."""
-        return self.json("import", kind, self.file("\n".join(lines) + "\n"), status=status)
+        """Imports these lines as a CSV file, and gives the count of each outcome."""
+        file = self.file("\n".join(lines) + "\n")
+        return outcomes_in(self.json("import", kind, file, status=status))
 
     def settle(self):
         with self.http() as http:

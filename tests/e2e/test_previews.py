@@ -150,10 +150,11 @@ def test_a_held_read_shows_what_each_decision_would_bill(haulage, operator):
 
     assert log_ends(haulage) == ends
     released, _, refused = page.text.partition("If it is refused")
-    assert "+$89.69" in refused  # The read that it replaced would stand again.
+    assert "No charge would be made or reversed" in refused  # A doubtful read displaced nothing.
     operator.press(page, "Release, and bill it")
     net = f"{Decimal(moved(haulage, before)['FIRST']):,}"
-    assert f"FIRST 0 $0.00 $0.00 ${net} +${net}" in released
+    [august] = haulage.json("bills", "--mirn", mirn, "--from", "2018-08-02")
+    assert f"FIRST 1 −$89.69 ${Decimal(august['amount']):,} $0.00 +${net}" in released
     assert said.split()[-1] == net
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.e2e.driving import CASES
+from tests.e2e.driving import CASES, outcomes_in
 
 YEAR = ("--from", "2018-07-01", "--to", "2019-06-30")
 COLUMNS = ("mirn", "from", "to", "gj", "amount")
@@ -17,7 +17,9 @@ with (CASES / "bills.csv").open() as file:
 def imports(haulage):
     """In the worst order, and then all over again."""
     order = [("reads", "corrections"), ("reads", "reads"), ("points", "points")] * 2
-    return [haulage.json("import", kind, CASES / f"{name}.csv") for kind, name in order]
+    return [
+        outcomes_in(haulage.json("import", kind, CASES / f"{name}.csv")) for kind, name in order
+    ]
 
 
 def test_reads_wait_for_their_points_and_a_file_sent_again_changes_nothing(imports):

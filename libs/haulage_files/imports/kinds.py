@@ -22,3 +22,8 @@ KINDS: dict[Kind, Treatment] = {
     "volumes": Treatment("Injection volumes", "metering", "shippers"),
     "indices": Treatment("CPI or weather", "passthrough", None),
 }
+
+
+def service_of(kind: str | None) -> str:
+    """The service that decided an import's rows. An undo's were decided by metering."""
+    return KINDS[kind].service if kind in KINDS else "metering"

@@ -1,24 +1,23 @@
-"""Turns a file into batches of submissions, for the command line and the console alike.
-
-The caller does the sending, so nothing here speaks HTTP or Kafka.
-"""
+"""Turns a file into batches of submissions, for the command line and the console alike."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
-from itertools import islice
 from pathlib import Path
-from uuid import uuid4
+from typing import Literal
 
 from haulage_contracts.envelope import Envelope, Message, enclose
 from haulage_contracts.flows import AssignmentSubmitted, FlowSubmitted, InjectionVolumeSubmitted
+from haulage_contracts.imports import DescribeImport, ReportBadRows
 from haulage_files.errors import FileError
+from haulage_files.imports.bad_rows import bad_row, fitted, fitted_cells, in_messages
 from haulage_files.imports.indices import open_indices
 from haulage_files.imports.kinds import KINDS, Kind
 from haulage_files.imports.read_dates import ToIsReadDate
 from haulage_files.imports.rows import BadRow, Import, Row, open_import
+from haulage_files.imports.sending import Sending
 
-ROWS_A_BATCH = 2500
+_MAX_NOTICES = 100
 
 
 class WrongKind(FileError):
@@ -29,7 +28,7 @@ class WrongKind(FileError):
         self.likely = likely
 
 
-class Pipeline:
+class Pipeline(Sending):
     """One import of one file. Each row's submission has the row's line as its id."""
 
     def __init__(
@@ -40,13 +39,18 @@ class Pipeline:
         name: str | None = None,
         encoding: str | None = None,
         to_is_read_date: bool = False,
+        restore: bool = False,
+        note: str | None = None,
     ) -> None:
         """Raises `FileError` if the file as a whole cannot be read. Messages call it `name`."""
+        super().__init__(KINDS[kind].service)
         self.kind, self.treatment = kind, KINDS[kind]
         self.rows = _open_or_suggest(kind, path, name, encoding, to_is_read_date)
-        self.source = f"/haulage/import/{uuid4().hex}"
-        self.unreadable: dict[int, str] = {}
-        """Why each row that has been reached could not be read, by its line."""
+        self._restore, self._note = restore and self.treatment.accounts is not None, note
+        self._unreadable: set[int] = set()
+
+    def __len__(self) -> int:
+        return len(self.rows)
 
     @property
     def notices(self) -> list[str]:
@@ -57,19 +61,47 @@ class Pipeline:
         return said
 
     def envelopes(self) -> Iterator[Envelope[Message]]:
-        """Reads the file from its start. A preview and the sending each call this once."""
         for row in self.rows:
             if isinstance(row, BadRow):
                 column = f"{row.column}: " if row.column else ""
-                self.unreadable[row.line] = column + row.reason
+                self.rejected[row.line] = column + row.reason
+                self._unreadable.add(row.line)
             else:
-                yield enclose(row.message, self.source, str(row.line))
+                message = row.message
+                if self._restore:
+                    message = message.model_copy(update={"restore": True})
+                yield enclose(message, self.source, str(row.line))
 
-    def batches(self) -> Iterator[list[Envelope[Message]]]:
-        """They must be sent one at a time, to keep the file's order."""
-        envelopes = self.envelopes()
-        while batch := list(islice(envelopes, ROWS_A_BATCH)):
-            yield batch
+    def place(self, line: int) -> str:
+        return self.rows.place(line)
+
+    def closing(
+        self, state: Literal["finished", "interrupted"]
+    ) -> Iterator[list[Envelope[Message]]]:
+        rows = (
+            bad_row(line, self.rows.place(line), self.rejected[line], cells)
+            for line, cells in self.rows.cells_of(self.rejected)
+        )
+        for group in in_messages(rows):
+            yield [self._about(ReportBadRows(import_id=self.id, rows=group))]
+        yield from super().closing(state)
+
+    def _description(self) -> DescribeImport:
+        # Only bad rows are recorded with their places, so the other lines need this key.
+        key = [f"{name} begins at line {line:,}." for name, line in self.rows.part_starts[1:]]
+        notices = [*self.notices, *key]
+        if len(notices) > _MAX_NOTICES:
+            notices[_MAX_NOTICES - 1 :] = [f"There are {len(notices) - _MAX_NOTICES + 1:,} more."]
+        return DescribeImport(
+            import_id=self.id,
+            kind=self.kind,
+            file=fitted(self.rows.name),
+            rows=len(self),
+            unreadable=len(self._unreadable),
+            notices=tuple(map(fitted, notices)),
+            header=fitted_cells(self.rows.header),
+            note=self._note,
+        )
 
     def first_shipper_day(self) -> date | None:
         """The earliest day for which the file could change a shipper's charges."""

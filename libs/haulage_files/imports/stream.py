@@ -1,12 +1,15 @@
 """An opened file, which streams its messages and its bad rows."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from haulage_contracts.envelope import Message
 from haulage_files.errors import RowError
+from haulage_files.exports.safe_csv import REASON
+from haulage_files.tables.numbers import parse_number
 from haulage_files.tables.records import Record
 from haulage_files.tables.table import Table
 
@@ -79,6 +82,38 @@ class Import:
         """Such as `reads.zip, july.xml, transaction 2, line 7`."""
         return self._table.place(line)
 
+    @property
+    def name(self) -> str:
+        return self._table.name
+
+    @property
+    def part_starts(self) -> list[tuple[str, int]]:
+        return self._table.part_starts
+
+    @property
+    def header(self) -> list[str]:
+        return [title for title in self._table.titles if title != REASON]
+
+    def cells_of(self, lines: Collection[int]) -> Iterator[tuple[int, list[str]]]:
+        """These lines' cells in the order of `header`, and then any that a row has beyond it."""
+        header = self.header
+        for record in islice((each for each in self._table if each.line in lines), len(lines)):
+            cells = record.by_title() | _with_decimal_points(record)
+            surplus = record.cells[len(record.header.titles) :]
+            yield record.line, [*(cells.get(title, "") for title in header), *surplus]
+
     def save(self, reasons: Mapping[int, str], target: Path) -> None:
         """Writes these lines as they were, with a `reason` column, to mend and import again."""
         self._table.save(reasons, target)
+
+
+def _with_decimal_points(record: Record) -> dict[str, str]:
+    """Away from its own file, a figure such as 1,234 would be taken for a thousand times more."""
+    figures = {}
+    for field, columns in record.header.columns.items():
+        for column in columns if field.kind == "number" else ():
+            with suppress(ValueError):
+                cell = record.cells[column.position]
+                if record.header.decimal_mark == "," and "%" not in cell:
+                    figures[column.title] = f"{parse_number(cell[:100], column.notation):f}"
+    return figures

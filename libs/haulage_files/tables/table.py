@@ -73,6 +73,11 @@ class Table:
         }
         return [title for title in self.titles if title != REASON and title not in used]
 
+    @property
+    def part_starts(self) -> list[tuple[str, int]]:
+        """Each part's name, and the number that its first line has in the whole file."""
+        return [(part.name, part.lines_before + 1) for part in self._in_order]
+
     def has(self, field: Field[object]) -> bool:
         return any(field in part.header.columns for part in self._in_order)
 

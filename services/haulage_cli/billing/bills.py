@@ -1,6 +1,7 @@
 """`haulage bills` and `explain`."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import islice
@@ -8,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from haulage_cli.client import Client, connect
+from haulage_cli.client import Client, Forbidden, NotFound, connect
 from haulage_cli.terminal.options import (
     AccountOption,
     AsAtOption,
@@ -35,6 +36,8 @@ from haulage_cli.terminal.output import (
 from haulage_cli.terminal.wording import counted, show_facts, why_nothing
 from haulage_cli.transmission.matches import show_daily_matches, show_shippers_working
 from haulage_contracts.api.billing import Bill, Explanation
+from haulage_contracts.api.energy import energy_facts, working_query
+from haulage_contracts.api.metering import EnergyWorking
 from haulage_contracts.values import gigajoules
 
 _COLUMNS = (
@@ -118,8 +121,9 @@ def explain(
     client = connect()
     name = _charge_of(client, what, on, as_at)
     found = client.get(f"/billing/bills/{name}", Explanation, as_at=as_at)
+    energy = None if matches or format == Format.csv else _energy_behind(client, found)
     if format == Format.json:
-        show_json(found.model_dump(mode="json"))
+        show_json(found.model_dump(mode="json") | {"energy": energy})
     elif matches:
         show_daily_matches(found, on, format)
     elif format == Format.csv:
@@ -127,7 +131,7 @@ def explain(
         rows = ({**dict(each), **dict(line)} for each in found.segments for line in each.lines)
         show_rows(rows, [*map(Column, shared), *LINE_COLUMNS], format)
     else:
-        _show(found, on)
+        _show(found, energy, on)
 
 
 def _charge_of(client: Client, what: str, on: date | None, as_at: datetime | None) -> str:
@@ -145,7 +149,15 @@ def _is_for_gas(bill: Bill) -> bool:
     return bill.read_type is not None
 
 
-def _show(found: Explanation, on: date | None) -> None:
+def _energy_behind(client: Client, found: Explanation) -> EnergyWorking | None:
+    """A month of daily reads has no one working, and a retailer is not shown any."""
+    if query := working_query(found):
+        with suppress(NotFound, Forbidden):
+            return client.get(f"/metering/points/{found.account}/working", EnergyWorking, **query)
+    return None
+
+
+def _show(found: Explanation, energy: EnergyWorking | None, on: date | None) -> None:
     read, order = found.usage.read, found.usage.order
     show_facts(
         {
@@ -154,6 +166,7 @@ def _show(found: Explanation, on: date | None) -> None:
             "Read": read
             and f"record {read.record}, {read.type}: {gigajoules(read.energy_mj)} GJ "
             f"from {read.first_day} to {read.last_day}",
+            **(energy_facts(energy) if energy else {}),
             "Order": order and f"record {order.record}: {order.service}, order {order.order}",
             "Flows": found.usage.transmission and found.read_type,
             "Recorded": f"{time_text(found.recorded_at)}: {found.why}",

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from datetime import date
 from itertools import chain
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 import typer
 
-from haulage_cli.billing.preview import preview, show_preview
-from haulage_cli.client import SOURCE, connect
+from haulage_cli.billing.preview import decide
+from haulage_cli.client import Client, connect
 from haulage_cli.terminal.options import (
     AccountOption,
     AsAtOption,
@@ -16,79 +16,131 @@ from haulage_cli.terminal.options import (
     NoteOption,
     YesOption,
     day_option,
+    parse_import,
+    parse_record,
 )
-from haulage_cli.terminal.output import Column, Format, FormatOption, say, show_rows
-from haulage_cli.terminal.wording import confirm
+from haulage_cli.terminal.output import CannotRun, Column, Format, FormatOption, say, show_rows
+from haulage_cli.terminal.wording import counted
 from haulage_contracts.api.billing import Bill
+from haulage_contracts.api.decisions import Review, reads_under
 from haulage_contracts.api.metering import Gap, HeldRead
 from haulage_contracts.api.outcomes import SubmissionOutcome
-from haulage_contracts.envelope import enclose
 from haulage_contracts.mirn import parse_mirn
 from haulage_contracts.submissions import ReviewRead
 from haulage_contracts.topics import SERVICES
+from haulage_contracts.usage import HoldCause, HoldDetail
 
 _DAYS = Column("mirn"), Column("from"), Column("to")
+_NOT_PRICED = "not-priced"
+_CAUSES = (*get_args(HoldCause), *get_args(HoldDetail), _NOT_PRICED)
 
-ReadArgument = Annotated[str, typer.Argument(metavar="MIRN/RECORD", help="As `held` lists it.")]
+
+def _parse_cause(text: str) -> str:
+    if text.lower() not in _CAUSES:
+        raise typer.BadParameter(f"{text!r} is not one of {', '.join(_CAUSES)}")
+    return text.lower()
+
+
+ReadArgument = Annotated[
+    str | None, typer.Argument(metavar="MIRN/RECORD", help="As `held` lists it.")
+]
+CauseOption = Annotated[
+    str | None, typer.Option(parser=_parse_cause, metavar="CAUSE", help="Reads held for this.")
+]
+ImportOption = Annotated[
+    str | None,
+    typer.Option("--import", parser=parse_import, metavar="ID", help="Reads from this import."),
+]
 
 
 def held(
-    account: AccountOption = None, as_at: AsAtOption = None, format: FormatOption = Format.table
+    account: AccountOption = None,
+    cause: CauseOption = None,
+    import_id: ImportOption = None,
+    as_at: AsAtOption = None,
+    format: FormatOption = Format.table,
 ) -> None:
     """List reads that are waiting, and usage that cannot be priced yet, each with its reason."""
     client = connect()
 
-    def rows() -> Iterator[dict[str, Any]]:
-        for read in client.items("/metering/held", HeldRead, **_whose(account), as_at=as_at):
-            yield {**_dated(read), "read": f"{read.mirn}/{read.record}" if read.record else None}
-        for bill in client.items("/billing/held", Bill, account=account, as_at=as_at):
-            yield {**_dated(bill), "mirn": bill.account, "cause": "not-priced", "reason": bill.held}
+    def reads() -> Iterator[dict[str, Any]]:
+        for read in _holds(client, cause, import_id, **_whose(account), as_at=as_at):
+            name = f"{read.mirn}/{read.record}" if read.record else None
+            yield {**_dated(read), "read": name, "import": read.import_id}
 
+    def unpriced() -> Iterator[dict[str, Any]]:
+        for bill in client.items("/billing/held", Bill, account=account, as_at=as_at):
+            yield {**_dated(bill), "mirn": bill.account, "cause": _NOT_PRICED, "reason": bill.held}
+
+    wanted = not import_id and cause in (None, _NOT_PRICED)
     columns = [*_DAYS, Column("cause"), Column("read", optional=True), Column("reason")]
-    show_rows(rows(), columns, format, empty="Nothing is held.")
+    columns += [Column("detail", optional=True), Column("import", optional=True)]
+    rows = chain(reads(), unpriced() if wanted else ())
+    show_rows(rows, columns, format, empty="Nothing is held.")
 
 
 def release(
-    read: ReadArgument,
+    read: ReadArgument = None,
+    cause: CauseOption = None,
+    import_id: ImportOption = None,
     note: NoteOption = None,
     dry_run: DryRunOption = False,
     yes: YesOption = False,
 ) -> None:
-    """Bill a held read unchanged."""
-    _review(read, "release", note, dry_run, yes)
+    """Bill a held read unchanged, or all those of one cause or import."""
+    _review("release", read, cause, import_id, note, dry_run, yes)
 
 
 def refuse(
-    read: ReadArgument,
+    read: ReadArgument = None,
+    cause: CauseOption = None,
+    import_id: ImportOption = None,
     note: NoteOption = None,
     dry_run: DryRunOption = False,
     yes: YesOption = False,
 ) -> None:
-    """Set a held read aside, so that it is never billed."""
-    _review(read, "refuse", note, dry_run, yes)
+    """Set a held read aside so that it is not billed, or all those of one cause or import."""
+    _review("refuse", read, cause, import_id, note, dry_run, yes)
 
 
 def _review(
-    read: str, decision: Literal["release", "refuse"], note: str | None, dry_run: bool, yes: bool
+    decision: Review,
+    read: str | None,
+    cause: str | None,
+    import_id: str | None,
+    note: str | None,
+    dry_run: bool,
+    yes: bool,
 ) -> None:
-    mirn, _, record = read.partition("/")
-    if not record.isdecimal():
-        raise typer.BadParameter(f"{read} is not a MIRN and a record, such as 5240000001/7")
-    review = ReviewRead(mirn=mirn, record=int(record), decision=decision, note=note)
+    if bool(read) == bool(cause or import_id):
+        raise CannotRun("Name one read as MIRN/RECORD, or choose many with --cause or --import.")
+    named = [parse_record(read)] if read else []
     client = connect()
-    found = preview(client, [enclose(review, SOURCE, decision)])
-    if found.rejections:
-        say(f"Refused: {found.rejections[0].reason}")
-        raise typer.Exit(1)
-    show_preview(found)
-    if dry_run:
-        say("This was a dry run. Nothing was changed.")
+    if not (reads := named or reads_under(_holds(client, cause, import_id))):
+        say("No read like that is held. `haulage held` lists those that are.")
         return
-    if found.by_retailer or found.left_out:
-        confirm(f"Go ahead and {decision} it?", yes)
-    outcome = client.command(review, "Billing")
-    done = "was already" if outcome.outcome == "duplicate" else "is"
-    say(f"{read} {done} {decision}d. {outcome.reason or ''}".strip())
+    reviews = [ReviewRead(mirn=m, record=r, decision=decision, note=note) for m, r in reads]
+    question = f"Go ahead and {decision} {'it' if read else counted(len(reads), 'read')}?"
+    sent = decide(client, reviews, question, dry_run=dry_run, yes=yes)
+    if read:
+        outcome = client.command(sent[0], "Billing")
+        done = "was already" if outcome.outcome == "duplicate" else "is"
+        say(f"{read} {done} {decision}d. {outcome.reason or ''}".strip())
+        return
+    for each in (rejected := client.commands(sent, "Billing")):
+        say(f"Refused: {sent[int(each.id) - 1].key}: {each.reason}")
+    count = len(sent) - len(rejected)
+    say(f"{decision.title()}d {count:,} of {counted(len(reads), 'held read')}.")
+    if count < len(reads):
+        raise typer.Exit(1)
+
+
+def _holds(
+    client: Client, cause: str | None, import_id: str | None, **query: object
+) -> Iterator[HeldRead]:
+    if cause != _NOT_PRICED:
+        query |= {"cause": cause, "import": import_id}
+        yield from client.items("/metering/held", HeldRead, **query)
 
 
 def gaps(

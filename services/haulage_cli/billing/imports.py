@@ -1,34 +1,27 @@
 """`haulage import`: publishes a file, waits until it is billed, and says what became of it."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import groupby, islice
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from haulage_cli.billing.preview import preview, show_preview
+from haulage_cli.billing.import_report import say_rows, show_report
+from haulage_cli.billing.preview import ROWS_SAID, preview, show_preview
 from haulage_cli.billing.quote import EncodingOption
-from haulage_cli.client import Client, connect
-from haulage_cli.terminal.output import (
-    CannotRun,
-    Column,
-    Format,
-    FormatOption,
-    say,
-    show_json,
-    show_rows,
-)
-from haulage_cli.terminal.progress import progress
-from haulage_contracts.api.outcomes import OutcomeCounts, SubmissionOutcome
+from haulage_cli.billing.sending import send
+from haulage_cli.client import Client, Forbidden, Unavailable, connect
+from haulage_cli.terminal.options import NoteOption, YesOption
+from haulage_cli.terminal.output import CannotRun, Format, FormatOption, say
+from haulage_cli.terminal.wording import confirm, counted, will_ask
+from haulage_contracts.api.answers import Page
+from haulage_contracts.api.billing import Bill
+from haulage_contracts.flows import FLOWS_NETWORK
 from haulage_files.imports.kinds import KINDS, Kind
-from haulage_files.imports.report import Fate, counts_of, fates_of, remarked_on
 
 if TYPE_CHECKING:
     from haulage_files.imports.pipeline import Pipeline
-
-_ROWS_SAID = 20
-_LABELS = {"rejected": "Rejected", "held": "Held", "accepted": "Warning"}
 
 
 def import_file(
@@ -41,6 +34,12 @@ def import_file(
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show what would be billed, and send nothing.")
     ] = False,
+    restore: Annotated[
+        bool,
+        typer.Option("--restore", help="Put back rows that were replaced, refused or withdrawn."),
+    ] = False,
+    note: NoteOption = None,
+    yes: YesOption = False,
     format: FormatOption = Format.table,
     encoding: EncodingOption = None,
     to_is_read_date: Annotated[
@@ -50,85 +49,84 @@ def import_file(
     """Send a file's rows, and wait until they are billed. Exits with 1 if any was rejected."""
     if dry_run and KINDS[kind].accounts != "points":
         raise CannotRun(f"--dry-run is for points, reads and orders, and not for {kind}.")
-    pipeline, client = _open(kind, file, encoding, to_is_read_date), connect()
+    if restore and KINDS[kind].accounts is None:
+        raise CannotRun(f"--restore is not for {kind}. Send them with a later calculated_at.")
+    from haulage_files.imports.pipeline import Pipeline, WrongKind
+
+    try:
+        pipeline = Pipeline(
+            kind,
+            file,
+            encoding=encoding,
+            to_is_read_date=to_is_read_date,
+            restore=restore,
+            note=note,
+        )
+    except WrongKind as error:
+        raise CannotRun(f"{error}\nDid you mean `haulage import {error.likely}`?") from None
+    client = connect()
     if bad_rows and bad_rows.exists() and bad_rows.samefile(file):
         raise typer.BadParameter("that is the file being imported", param_hint="--bad-rows")
     for notice in pipeline.notices:
         say(notice)
-    counts = (_rehearse if dry_run else _import)(client, pipeline, bad_rows, format)
-    if counts.rejected:
+    if dry_run:
+        _rehearse(client, pipeline, format)
+    else:
+        if will_ask(yes) and (question := _question_about(client, pipeline)):
+            confirm(question, yes)
+        report = send(client, pipeline)
+        say_rows(client, report, pipeline.place)
+        show_report(report, format)
+    if pipeline.rejected:
+        if bad_rows:
+            pipeline.rows.save(pipeline.rejected, bad_rows)
+            say(f"The rejected rows are in {bad_rows}.")
         raise typer.Exit(1)
 
 
-def _open(kind: Kind, file: Path, encoding: str | None, to_is_read_date: bool) -> "Pipeline":
-    from haulage_files.imports.pipeline import Pipeline, WrongKind
-
-    try:
-        return Pipeline(kind, file, encoding=encoding, to_is_read_date=to_is_read_date)
-    except WrongKind as error:
-        raise CannotRun(f"{error}\nDid you mean `haulage import {error.likely}`?") from None
-
-
-def _rehearse(
-    client: Client, pipeline: "Pipeline", bad_rows: Path | None, format: Format
-) -> OutcomeCounts:
-    found = preview(client, pipeline.envelopes())
-    rejected = pipeline.unreadable | {int(each.id): each.reason for each in found.rejections}
-    _say_fates(pipeline, fates_of(rejected, ()), bad_rows)
+def _rehearse(client: Client, pipeline: "Pipeline", format: Format) -> None:
+    found, rejected = preview(client, pipeline.envelopes()), pipeline.rejected
+    rejected |= {int(each.id): each.reason for each in found.rejections}
+    for line in sorted(rejected)[:ROWS_SAID]:
+        say(f"Rejected: {pipeline.place(line)}: {rejected[line]}")
+    if len(rejected) > ROWS_SAID:
+        say(f"{len(rejected) - ROWS_SAID:,} more were rejected. --bad-rows FILE saves them all.")
     counts = found.outcomes.model_copy(update={"rejected": len(rejected)})
     show_preview(found.model_copy(update={"outcomes": counts}), format)
-    said = ", ".join(f"{count:,} {outcome}" for outcome, count in counts)
+    said = ", ".join(f"{count:,} {outcome.replace('_', ' ')}" for outcome, count in counts)
     say(f"This was a dry run, and nothing was sent. The rows would be: {said}.")
-    return counts
 
 
-def _import(
-    client: Client, pipeline: "Pipeline", bad_rows: Path | None, format: Format
-) -> OutcomeCounts:
-    _send(client, pipeline)
-    client.catch_up("Billing")
-    service, source = pipeline.treatment.service, pipeline.source
-    decided, billed = (
-        client.get(f"/{name}/outcomes/counts", OutcomeCounts, source=source)
-        for name in (service, "billing")
-    )
-    outcomes: list[SubmissionOutcome] = []
-    for name, outcome in remarked_on(service):
-        query = {"source": source, "outcome": outcome, "with_reason": True}
-        found = client.items(f"/{name}/outcomes", SubmissionOutcome, **query)
-        outcomes += found if outcome == "rejected" else islice(found, _ROWS_SAID + 1)
-    _say_fates(pipeline, fates_of(pipeline.unreadable, outcomes), bad_rows)
-    counts = counts_of(decided, billed, len(pipeline.unreadable))
-    if format == Format.json:
-        show_json(dict(counts))
-    else:
-        show_rows([dict(counts)], [Column(name, numeric=True) for name, _ in counts], format)
-    return counts
+def _question_about(client: Client, pipeline: "Pipeline") -> str | None:
+    """Shows what the file would reverse, and returns None if it can reverse no charge."""
+    try:
+        if pipeline.treatment.accounts == "points":
+            return _question_about_points(client, pipeline)
+        if pipeline.treatment.accounts == "shippers":
+            return _question_about_shippers(client, pipeline)
+    except (Forbidden, Unavailable) as error:
+        say(f"What it would reverse cannot be worked out: {error}")
+        return "Send it anyway?"
+    return None
 
 
-def _send(client: Client, pipeline: "Pipeline") -> None:
-    """Sends one batch while the next is being read."""
-    sending: Future[None] | None = None
-    with ThreadPoolExecutor(1) as sender, progress("Sending") as tell:
-        for batch in pipeline.batches():
-            if sending:
-                sending.result()
-            sending = sender.submit(client.submit, batch)
-            tell(int(pipeline.rows.progress * 1000), 1000)
-        if sending:
-            sending.result()
+def _question_about_points(client: Client, pipeline: "Pipeline") -> str | None:
+    found = preview(client, pipeline.envelopes())
+    if not (found.total.charges_reversed or found.left_out):
+        return None
+    with redirect_stdout(sys.stderr):  # Standard output is kept for the result.
+        show_preview(found)
+    if reversals := found.total.charges_reversed:
+        return f"Send it, and reverse {counted(reversals, 'charge')}?"
+    return "Send it?"
 
 
-def _say_fates(pipeline: "Pipeline", fates: list[Fate], bad_rows: Path | None) -> None:
-    """Names the first few rows of each outcome, and saves the rejected rows if asked to."""
-    for outcome, group in groupby(fates, lambda fate: fate.outcome):
-        rows = list(group)
-        for fate in rows[:_ROWS_SAID]:
-            say(f"{_LABELS[outcome]}: {pipeline.rows.place(fate.line)}: {fate.reason}")
-        if outcome == "rejected" and bad_rows:
-            pipeline.rows.save({fate.line: fate.reason or "" for fate in rows}, bad_rows)
-            say(f"The rejected rows are in {bad_rows}.")
-        elif outcome == "rejected" and (more := len(rows[_ROWS_SAID:])):
-            say(f"{more:,} more were rejected. --bad-rows FILE saves them all.")
-        elif rows[_ROWS_SAID:]:
-            say(f"There are more: haulage outcomes --source {pipeline.source} --outcome {outcome}")
+def _question_about_shippers(client: Client, pipeline: "Pipeline") -> str | None:
+    if (day := pipeline.first_shipper_day()) is None:
+        return None
+    client.catch_up()
+    query = {"network": FLOWS_NETWORK, "first_day": day, "limit": 1}
+    if not client.get("/billing/bills", Page[Bill], **query).items:
+        return None
+    say(f"Shippers have been charged for {day} or later. Any charge that changes is rebilled.")
+    return "Send it?"

@@ -1,16 +1,19 @@
 """Asks what submissions would do to the ledger, and says so."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from haulage_cli.client import Client
+import typer
+
+from haulage_cli.client import SOURCE, Client
 from haulage_cli.terminal.output import Column, Format, say, show_json, show_rows
 from haulage_cli.terminal.progress import progress
-from haulage_cli.terminal.wording import counted
+from haulage_cli.terminal.wording import confirm, counted
 from haulage_contracts.api.by_point import MAX_PREVIEWED, ByPoint
 from haulage_contracts.api.outcomes import MAX_SUBMISSIONS
-from haulage_contracts.api.preview import Impact, Preview, combined
-from haulage_contracts.envelope import Envelope, Message
+from haulage_contracts.api.preview import Impact, LostDays, Preview, combined
+from haulage_contracts.envelope import Envelope, Message, enclose
 
+ROWS_SAID = 20
 _FIGURES = [
     Column(name, numeric=True)
     for name in ("charges_reversed", "reversed", "rebilled", "new", "net")
@@ -35,8 +38,19 @@ def show_impact(found: Impact, format: Format = Format.table) -> None:
         rows = ({**dict(each), "retailer": each.name} for each in [*found.by_retailer, *total])
         columns = [Column("retailer"), *_FIGURES]
         show_rows(rows, columns, format, empty="No charge would be made or reversed.")
+    say_lost(found.lost_days, found.lost, "would lose")
     if found.unpriced:
         say(f"{counted(found.unpriced, 'charge')} could not be priced, and would be held.")
+
+
+def say_lost(days: int, lost: list[LostDays], verb: str) -> None:
+    """Names the days that had a charge and are left with none."""
+    if days:
+        say(f"{counted(days, 'day')} {verb} {'its' if days == 1 else 'their'} charge:")
+    for each in lost[:ROWS_SAID]:
+        say(f"  {each.account}: {each.first_day} to {each.last_day}")
+    if days > sum((each.last_day - each.first_day).days + 1 for each in lost[:ROWS_SAID]):
+        say("  There are more. Once they have lost it, `haulage gaps` lists them all.")
 
 
 def show_largest(found: Impact) -> None:
@@ -53,3 +67,31 @@ def show_preview(found: Preview, format: Format = Format.table) -> None:
             f"first {MAX_PREVIEWED:,}, and no point with over {MAX_SUBMISSIONS:,} rows or with "
             "too many changes."
         )
+
+
+def decide(
+    client: Client,
+    messages: Sequence[Message],
+    question: str,
+    *,
+    dry_run: bool,
+    yes: bool,
+    format: Format = Format.table,
+) -> list[Message]:
+    """Shows the impact of commands about points, and asks. Returns those that are to be sent.
+
+    Each that would be rejected is named, and left out.
+    """
+    found = preview(client, (enclose(each, SOURCE, str(n)) for n, each in enumerate(messages)))
+    refused = {int(each.id): each.reason for each in found.rejections}
+    for number, reason in refused.items():
+        say(f"Refused: {f'{messages[number].key}: ' if len(messages) > 1 else ''}{reason}")
+    if len(refused) == len(messages):
+        raise typer.Exit(1)
+    show_preview(found, format)
+    if dry_run:
+        say("This was a dry run. Nothing was changed.")
+        raise typer.Exit(1 if refused else 0)
+    if found.by_retailer or found.left_out or len(messages) > 1:
+        confirm(question, yes)
+    return [each for number, each in enumerate(messages) if number not in refused]

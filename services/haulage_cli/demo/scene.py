@@ -53,8 +53,12 @@ class Scene:
 
     def _call(self, typed: list[str], token: str | None, status: int) -> None:
         sys.stdout.flush()
-        with environment({"HAULAGE_TOKEN": token} if token else {}):
-            ended = main.run(typed)
+        keyboard, sys.stdin = sys.stdin, io.StringIO()  # No command of the demo's stops to ask.
+        try:
+            with environment({"HAULAGE_TOKEN": token} if token else {}):
+                ended = main.run(typed)
+        finally:
+            sys.stdin = keyboard
         sys.stdout.flush()
         if ended == 130:
             raise KeyboardInterrupt

@@ -1,10 +1,11 @@
 """`haulage demo`."""
 
+import json
 import os
 import shlex
 import sys
 from contextlib import chdir
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
@@ -49,6 +50,7 @@ def demo() -> None:
 def tell(scene: Scene) -> None:
     _bill_a_year(scene)
     _correct_an_estimate(scene)
+    _take_a_mistake_back(scene)
     scene.chapter(
         "Replay the year under another schedule",
         "What if the regulator's draft prices for 2015-16 had applied? The ledger is not touched.",
@@ -96,9 +98,27 @@ def _correct_an_estimate(scene: Scene) -> None:
     actual_mj = int(Decimal(estimate.gj) * 780)
     line = network.read_line(estimate.account, period, actual_mj, "actual", date(2019, 7, 20))
     scene.write("actual.csv", [network.READ_HEADER, line])
-    scene.run("import", "reads", "actual.csv")
+    scene.run("import", "reads", "actual.csv", "--yes")
     days = "--from", period.first_day, "--to", period.last_day
     scene.run("bills", "--mirn", estimate.account, *days, "--reversed")
+
+
+def _take_a_mistake_back(scene: Scene) -> None:
+    scene.chapter(
+        "Take a mistake back",
+        "A ten-day read is sent for the wrong site. It replaces that site's read, and the import "
+        "names the days that lost their charge. Undoing the import brings the right read back.",
+    )
+    bills = scene.client.items("/billing/bills", Bill, limit=200)
+    right = next(bill for bill in bills if bill.kind == "volume" and bill.read_type == "actual")
+    period = Period(right.first_day, right.first_day + timedelta(days=9))
+    line = network.read_line(right.account, period, 400, "actual", date(2019, 7, 21))
+    scene.write("wrong-site.csv", [network.READ_HEADER, line])
+    scene.run("import", "reads", "wrong-site.csv", "--yes")
+    [mistake] = json.loads(scene.ask("imports", "--limit", 1, "--format", "json"))
+    scene.run("undo", mistake["id"], "--note", "Sent for the wrong site", "--yes")
+    days = "--from", right.first_day, "--to", right.last_day
+    scene.run("bills", "--mirn", right.account, *days, "--reversed")
 
 
 def _backdate_a_version(scene: Scene) -> None:

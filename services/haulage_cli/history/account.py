@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from haulage_cli.client import Forbidden, NotFound, connect
+from haulage_cli.billing.records import records_of
+from haulage_cli.client import Forbidden, connect
 from haulage_cli.terminal.options import AsAtOption, parse_account
 from haulage_cli.terminal.output import CannotRun, Column, Format, FormatOption, show_rows
 from haulage_cli.terminal.wording import why_nothing
@@ -19,6 +20,8 @@ _COLUMNS = (
     Column("amount", numeric=True),
     Column("by"),
     Column("detail"),
+    Column("state", optional=True),
+    Column("import", optional=True),
 )
 
 
@@ -32,10 +35,8 @@ def history(
     """Tell a point's or a shipper's whole story: what changed, when, and why."""
     client = connect()
     rows: list[dict[str, Any]] = []
-    if len(account) == 10 and account.isascii() and account.isalnum():
-        with suppress(NotFound, Forbidden):  # A retailer sees only its own entries.
-            records = client.items(f"/metering/points/{account}/records", PointRecord, as_at=as_at)
-            rows += map(_record, records)
+    with suppress(Forbidden):  # A retailer sees only its own entries.
+        rows += map(_record, records_of(client, account, as_at)[0])
     entries = client.items(f"/billing/accounts/{account}/entries", LedgerEntry, as_at=as_at)
     rows += map(_entry, entries)
     if not rows:
@@ -45,11 +46,14 @@ def history(
 
 def _record(record: PointRecord) -> dict[str, Any]:
     held = [f"Held: {hold.reason}" for hold in record.held if hold.cause != "incomplete-month"]
+    why = f"Now {record.state}: {record.cause}" if record.cause and record.state != "held" else ""
     return {
         **dict(record),
         "what": record.kind,
         "reference": f"record {record.record}",
-        "detail": " ".join(filter(None, [record.description, record.warning, *held])),
+        "detail": " ".join(filter(None, [record.description, record.warning, *held, why])),
+        "state": None if record.state == "in-effect" else record.state,
+        "import": record.import_id,
     }
 
 

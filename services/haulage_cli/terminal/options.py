@@ -1,6 +1,7 @@
 """Options that several commands take."""
 
 import os
+import re
 from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated
@@ -54,6 +55,20 @@ def parse_account(text: str) -> str:
         return parse_mirn(text)
     except ValueError as error:
         raise typer.BadParameter(str(error)) from None
+
+
+def parse_record(text: str) -> tuple[str, int]:
+    """Splits an account and one of its records, such as `5240000001/7`."""
+    account, _, record = text.rpartition("/")
+    if not (account and record.isdecimal() and len(record) < 10):
+        raise typer.BadParameter(f"{text} is not a MIRN and a record, such as 5240000001/7")
+    return parse_account(account), int(record)
+
+
+def parse_import(text: str) -> str:
+    if not re.fullmatch("[0-9a-f]{8,32}", text.lower()):
+        raise typer.BadParameter(f"{text!r} is not an import's id. `haulage imports` lists them")
+    return text.lower()
 
 
 def day_option(name: str, help: str) -> object:

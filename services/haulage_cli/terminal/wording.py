@@ -34,8 +34,12 @@ def show_facts(facts: Mapping[str, object]) -> None:
         print()
 
 
+def will_ask(yes: bool) -> bool:
+    return not yes and sys.stdin.isatty()
+
+
 def confirm(question: str, yes: bool) -> None:
     """Asks for confirmation at a terminal. A script is not asked."""
-    if not yes and sys.stdin.isatty() and not typer.confirm(question, err=True):
+    if will_ask(yes) and not typer.confirm(question, err=True):
         say("Nothing was changed.")
         raise typer.Exit(1)

@@ -5,15 +5,19 @@ from fastapi.staticfiles import StaticFiles
 
 from haulage_console.pages import (
     accounts,
+    bulk_review,
     charges,
     claim_decisions,
     claims,
+    gaps,
     held,
+    imports,
     invoices,
     notices,
     outcomes,
     overview,
     reassess,
+    records,
     replay,
     schedules,
     sign_in,
@@ -24,7 +28,8 @@ from haulage_console.pages.support.templates import STATIC
 
 _PARTS = (
     *(sign_in, overview, accounts, charges, schedules, replay, reassess),
-    *(upload, held, outcomes, invoices, claims, claim_decisions, notices),
+    *(upload, imports, records, held, bulk_review, gaps),
+    *(outcomes, invoices, claims, claim_decisions, notices),
 )
 
 

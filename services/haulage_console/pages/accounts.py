@@ -1,6 +1,7 @@
 """Finding a delivery point, and an account's page: a point's, or a shipper's."""
 
 import asyncio
+from datetime import date
 from decimal import Decimal
 
 from fastapi import APIRouter, HTTPException, Response
@@ -9,7 +10,13 @@ from haulage_console.pages.support.queries import every, get, newest_first, page
 from haulage_console.pages.support.usage_chart import usage_chart
 from haulage_console.pages.support.visit import Staff, StaffOrRetailer, Visit
 from haulage_contracts.api.billing import Bill, LedgerEntry
-from haulage_contracts.api.metering import HeldRead, PointDetail, PointRecord, PointSummary
+from haulage_contracts.api.metering import (
+    DatedStanding,
+    HeldRead,
+    PointDetail,
+    PointRecord,
+    PointSummary,
+)
 from haulage_contracts.mirn import parse_mirn
 
 router = APIRouter()
@@ -42,6 +49,7 @@ async def account(visit: StaffOrRetailer, name: str) -> Response:
             is_shipper = True
     if visit.is_staff and is_shipper:
         held = await every(visit, "metering/held", HeldRead, shipper=name)
+        records = await _records(visit, "shippers", name)
     if not (entries or records or held):
         raise HTTPException(404, f"there are no charges for {name}")
     story: list[PointRecord | LedgerEntry] = [*records, *entries]
@@ -51,6 +59,8 @@ async def account(visit: StaffOrRetailer, name: str) -> Response:
         name=name,
         is_shipper=is_shipper,
         point=point,
+        now=point and present_standing(point, visit.today),
+        for_gas=[bill for bill in bills if bill.kind != "ancillary"],
         held=held,
         bills=bills,
         latest=sorted(bills, key=lambda bill: bill.last_day, reverse=True)[:CHARGES_SHOWN],
@@ -58,6 +68,27 @@ async def account(visit: StaffOrRetailer, name: str) -> Response:
         chart=usage_chart(bills),
         story=newest_first(visit, story),
     )
+
+
+def present_standing(point: PointDetail, today: date) -> DatedStanding | None:
+    """A point whose first day is still to come has none."""
+    return next((span for span in reversed(point.standing) if span.first_day <= today), None)
+
+
+async def records_of(visit: Visit, name: str) -> tuple[list[PointRecord], bool]:
+    """An account's records, and whether it is a shipper."""
+    if _is_mirn(name) and (records := await _records(visit, "points", name)):
+        return records, False
+    return await _records(visit, "shippers", name), True
+
+
+async def _records(visit: Visit, kind: str, name: str) -> list[PointRecord]:
+    try:
+        return await every(visit, f"metering/{kind}/{name}/records", PointRecord)
+    except HTTPException as error:
+        if error.status_code != 404:
+            raise
+        return []
 
 
 def account_named(name: str) -> str:

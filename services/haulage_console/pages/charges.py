@@ -1,11 +1,13 @@
 """The ledger's charges, and how one was worked out."""
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.pages.accounts import account_named
-from haulage_console.pages.support.queries import get, page
-from haulage_console.pages.support.visit import StaffOrRetailer
+from haulage_console.pages.support.queries import backends, get, page
+from haulage_console.pages.support.visit import StaffOrRetailer, Visit
 from haulage_contracts.api.billing import Bill, Explanation
+from haulage_contracts.api.energy import energy_facts, working_query
+from haulage_contracts.api.metering import EnergyWorking
 from haulage_contracts.values import gigajoules
 
 router = APIRouter()
@@ -28,4 +30,19 @@ async def charges(visit: StaffOrRetailer) -> Response:
 @router.get("/charges/{name}")
 async def charge(visit: StaffOrRetailer, name: str) -> Response:
     found = await get(visit, f"billing/bills/{name}", Explanation)
-    return visit.show("charge", charge=found, gigajoules=gigajoules)
+    energy = await _energy_behind(visit, found)
+    return visit.show("charge", charge=found, energy=energy, gigajoules=gigajoules)
+
+
+async def _energy_behind(visit: Visit, charge: Explanation) -> dict[str, str]:
+    """A month of daily reads has no one working. The charge is shown while metering is away."""
+    if not (visit.is_staff and (query := working_query(charge))):
+        return {}
+    path = f"/points/{charge.account}/working"
+    try:
+        found = await backends(visit).get(visit.caller, "metering", path, EnergyWorking, **query)
+    except HTTPException as error:
+        if error.status_code not in (404, 503):
+            raise
+        return {}
+    return energy_facts(found)

@@ -7,19 +7,20 @@ from typing import get_args
 from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.api.preview import preview
+from haulage_console.pages.overview import if_up
 from haulage_console.pages.support.commands import SOURCE, command
 from haulage_console.pages.support.forms import checked
 from haulage_console.pages.support.progress import Step, show_working
-from haulage_console.pages.support.queries import backends, every, page
+from haulage_console.pages.support.queries import backends, every, get, page
 from haulage_console.pages.support.templates import fill
 from haulage_console.pages.support.visit import Operator, Staff, Visit
-from haulage_contracts.api.billing import Bill
+from haulage_contracts.api.billing import Bill, LedgerSummary
 from haulage_contracts.api.by_point import ByPoint
-from haulage_contracts.api.metering import HeldRead, PointRecord
+from haulage_contracts.api.metering import HeldRead, MeteringSummary, PointRecord
 from haulage_contracts.envelope import enclose
 from haulage_contracts.mirn import Mirn
 from haulage_contracts.submissions import ReviewRead
-from haulage_contracts.usage import HoldCause
+from haulage_contracts.usage import HoldCause, HoldDetail
 from haulage_runtime.faults import Refusal
 
 router = APIRouter()
@@ -27,13 +28,28 @@ router = APIRouter()
 
 @router.get("/held")
 async def held_reads(visit: Staff) -> Response:
-    found = await page(visit, "metering/held", HeldRead, cause=visit.asked.get("cause"))
-    return visit.show("held", reads=found, causes=get_args(HoldCause))
+    found = await page(visit, "metering/held", HeldRead, **held_filters(visit))
+    causes = (*get_args(HoldCause), *get_args(HoldDetail))
+    return visit.show("held", reads=found, causes=causes, **await _counts(visit))
 
 
 @router.get("/held/usage")
 async def held_usage(visit: Staff) -> Response:
-    return visit.show("held_usage", bills=await page(visit, "billing/held", Bill))
+    found = await page(visit, "billing/held", Bill)
+    return visit.show("held_usage", bills=found, **await _counts(visit))
+
+
+def held_filters(visit: Visit) -> dict[str, str]:
+    return {name: visit.asked[name].lower() for name in ("cause", "import") if name in visit.asked}
+
+
+async def _counts(visit: Visit) -> dict[str, object]:
+    """The tabs' counts. One is left out if its service is away, so the other list still shows."""
+    metering, ledger = await asyncio.gather(
+        if_up(get(visit, "metering/summary", MeteringSummary)),
+        if_up(get(visit, "billing/summary", LedgerSummary)),
+    )
+    return {"by_cause": metering and metering.holds, "unpriced": ledger and ledger.held}
 
 
 @router.get("/held/{mirn}/{record}")

@@ -29,10 +29,10 @@ async def overview(visit: Anyone) -> Response:
         return visit.go_to("charges" if visit.may("retailer") else "upload")
     services = backends(visit)
     ledger, metering, rejected, deadlines, statuses = await asyncio.gather(
-        _if_up(get(visit, "billing/summary", LedgerSummary)),
-        _if_up(get(visit, "metering/summary", MeteringSummary)),
-        _if_up(count_rejected(visit)),
-        _if_up(_nearest_deadlines(visit)),
+        if_up(get(visit, "billing/summary", LedgerSummary)),
+        if_up(get(visit, "metering/summary", MeteringSummary)),
+        if_up(count_rejected(visit)),
+        if_up(_nearest_deadlines(visit)),
         asyncio.gather(*(service_status(services, name) for name in services.urls)),
     )
     revenue = ledger.revenue if ledger else []
@@ -72,7 +72,7 @@ async def _nearest_deadlines(visit: Visit) -> list[ClaimDeadline | VariationDead
     return sorted(both, key=lambda each: abs(each.due - visit.today))
 
 
-async def _if_up(answer: Awaitable[T]) -> T | None:
+async def if_up(answer: Awaitable[T]) -> T | None:
     try:
         return await asyncio.wait_for(answer, WAIT_SECONDS)
     except TimeoutError:

@@ -10,6 +10,7 @@ from haulage_console.api.reassessment import reassess
 from haulage_console.pages.accounts import account_named
 from haulage_console.pages.support.carried_file import pack, packed_size, unpack
 from haulage_console.pages.support.commands import commands
+from haulage_console.pages.support.forms import typed_note
 from haulage_console.pages.support.progress import Step, show_working
 from haulage_console.pages.support.queries import backends
 from haulage_console.pages.support.templates import fill
@@ -37,7 +38,7 @@ async def confirm(visit: Confirmer) -> Response:
     """Posts for the accounts that the page showed, and for no others."""
     shown = unpack(visit.typed.get("shown", ""), _MAX_SHOWN_BYTES)
     try:
-        messages = Reassessment.model_validate_json(shown).commands(visit.typed.get("note"))
+        messages = Reassessment.model_validate_json(shown).commands(typed_note(visit.typed))
     except ValidationError as error:
         raise Refusal(describe(error.errors())) from None
     return show_working(visit, "reassess", partial(commands, visit, messages, title="Reassessed"))

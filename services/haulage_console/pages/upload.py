@@ -8,18 +8,17 @@ from typing import Annotated
 from fastapi import APIRouter, HTTPException, Response
 from starlette.datastructures import UploadFile
 
-from haulage_console.api.status import catch_up
 from haulage_console.pages.support.carried_file import pack, packed_size, unpack
+from haulage_console.pages.support.import_sending import send
 from haulage_console.pages.support.progress import Step, show_working
-from haulage_console.pages.support.queries import backends
 from haulage_console.pages.support.templates import fill
 from haulage_console.pages.support.upload_impact import question_about
-from haulage_console.pages.support.upload_rows import result_of, send
 from haulage_console.pages.support.visit import Visit, admit
 from haulage_contracts.mistakes import printable
 from haulage_files.errors import FileError
 from haulage_files.imports.kinds import KINDS
 from haulage_files.imports.pipeline import Pipeline, WrongKind
+from haulage_files.imports.read_dates import ToIsReadDate
 from haulage_runtime.faults import Refusal
 
 router = APIRouter()
@@ -58,30 +57,37 @@ async def confirm(visit: Confirmer) -> Response:
 
 
 def _take(visit: Visit, filename: str, content: bytes, *, confirmed: bool) -> Response:
-    name, kind = printable(filename[-100:]), visit.typed.get("kind", "")
+    name = printable(filename[-100:])
 
     async def work(step: Step) -> str:
         with TemporaryDirectory() as folder:
             step.begin("Reading the file")
-            pipeline = await asyncio.to_thread(_open, kind, content, name, Path(folder) / "upload")
-            file = {"visit": visit, "name": name, "pipeline": pipeline}
+            path = Path(folder) / "upload"
+            pipeline = await asyncio.to_thread(_open, visit.typed, content, name, path)
             if not confirmed and (question := await question_about(visit, pipeline, step)):
                 packed = await asyncio.to_thread(pack, content)
-                return fill("confirm_upload", question=question, packed=packed, **file)
-            accounts = await send(visit, pipeline, step.begin("Sending its rows"))
-        await catch_up(backends(visit), step.begin("Billing"))
-        result = await result_of(visit, pipeline)
-        return fill("upload_result", result=result, accounts=accounts, **file)
+                file = {"name": name, "pipeline": pipeline, "packed": packed}
+                return fill("confirm_upload", visit=visit, question=question, **file)
+            return await send(visit, pipeline, step)
 
     return show_working(visit, "upload", work, name=name, **_FORM)
 
 
-def _open(kind: str, content: bytes, name: str, path: Path) -> Pipeline:
+def _open(typed: dict[str, str], content: bytes, name: str, path: Path) -> Pipeline:
+    kind = typed.get("kind")
     if kind not in KINDS:
         raise Refusal("say what the file holds")
     path.write_bytes(content)
     try:
-        pipeline = Pipeline(kind, path, name=name)
+        pipeline = Pipeline(
+            kind,
+            path,
+            name=name,
+            restore="restore" in typed,
+            to_is_read_date="to_is_read_date" in typed,
+        )
+    except ToIsReadDate as error:
+        raise Refusal(f"{error}. Here, tick “To is a read date”, and choose it again") from None
     except WrongKind as error:
         raise Refusal(f"{error}. Does it hold {KINDS[error.likely].label.lower()}?") from None
     except FileError as error:

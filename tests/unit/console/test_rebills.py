@@ -17,7 +17,7 @@ async def test_a_file_that_cannot_be_previewed_is_asked_about(tmp_path, monkeypa
     (file := tmp_path / "july.csv").write_text(
         "mirn,from,to,gj\n5240000000,2018-07-01,2018-07-31,1\n"
     )
-    visit = Mock(is_staff=is_staff, as_at=None)
+    visit = Mock(is_staff=is_staff, as_at=None, typed={})
 
     pipeline = Pipeline("reads", file)
 

@@ -20,3 +20,7 @@ for (const input of document.querySelectorAll("[data-max-bytes]")) {
     input.setCustomValidity(tooLarge ? `Choose a file of at most ${most / 2 ** 20} MB.` : "");
   });
 }
+
+// A result that has an address of its own takes it, so that Back and Reload post nothing again.
+const result = document.querySelector("[data-address]");
+if (result) history.replaceState(null, "", result.dataset.address);

@@ -11,6 +11,7 @@ from starlette.datastructures import FormData
 from starlette.types import Message
 
 from haulage_contracts.mistakes import describe
+from haulage_contracts.values import Remark
 from haulage_files.tables.numbers import Notation, parse_number
 from haulage_runtime.faults import Refusal
 
@@ -19,6 +20,10 @@ M = TypeVar("M", bound=BaseModel)
 MAX_FORM_BYTES = 2**20
 _MAX_FIELDS = 200
 _NOT_OURS = "this form is out of date, or came from another site: open its page again"
+
+
+class _Noted(BaseModel):
+    note: Remark | None = None
 
 
 def csrf_token(secret: str) -> str:
@@ -79,3 +84,7 @@ def typed_dollars(typed: Mapping[str, str], name: str) -> Decimal | None:
         return parse_number(typed[name][:100], Notation())
     except ValueError as error:
         raise Refusal(f"{name}: {error}") from None
+
+
+def typed_note(typed: Mapping[str, str]) -> str | None:
+    return checked(_Noted, typed).note

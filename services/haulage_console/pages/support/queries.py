@@ -1,5 +1,6 @@
 """Asks the services as the visitor, and as at the visitor's time."""
 
+from collections.abc import AsyncIterator
 from typing import Any, TypeVar
 from urllib.parse import quote, urlencode
 
@@ -59,6 +60,17 @@ async def every(visit: Visit, route: str, model: type[M], **query: Any) -> list[
         if (after := found.next) is None:
             return items
     raise HTTPException(422, f"a page shows at most {len(items):,} of these: use the command line")
+
+
+async def each_of(visit: Visit, route: str, model: type[M], **query: Any) -> AsyncIterator[M]:
+    """Every item of a list of any length, a page at a time."""
+    after = None
+    while True:
+        found = await first(visit, route, model, MAX_PAGE, after=after, **query)
+        for item in found.items:
+            yield item
+        if (after := found.next) is None:
+            return
 
 
 def newest_first(visit: Visit, items: list[T]) -> Page[T]:

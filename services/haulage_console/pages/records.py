@@ -1,0 +1,68 @@
+"""Withdrawing or restoring one record of a point or a shipper."""
+
+from functools import partial
+
+from fastapi import APIRouter, HTTPException, Response
+
+from haulage_console.api.preview import preview
+from haulage_console.pages.accounts import account_named, records_of
+from haulage_console.pages.support.commands import SOURCE, command
+from haulage_console.pages.support.forms import typed_note
+from haulage_console.pages.support.progress import Step, show_working
+from haulage_console.pages.support.queries import backends
+from haulage_console.pages.support.templates import fill
+from haulage_console.pages.support.visit import Operator, Visit
+from haulage_contracts.api.by_point import ByPoint
+from haulage_contracts.api.decisions import Amendment, amendment_of
+from haulage_contracts.api.metering import PointRecord
+from haulage_contracts.envelope import enclose
+from haulage_runtime.faults import Refusal
+
+router = APIRouter()
+
+
+@router.get("/accounts/{name}/{number}/{action}")
+async def amend_form(visit: Operator, name: str, number: int, action: Amendment) -> Response:
+    return await _amend_page(visit, account_named(name), number, action)
+
+
+@router.post("/accounts/{name}/{number}/{action}")
+async def amend(visit: Operator, name: str, number: int, action: Amendment) -> Response:
+    name = account_named(name)
+    _, is_shipper = await _record(visit, name, number)
+    try:
+        note = typed_note(visit.typed)
+        message = amendment_of(action, name, number, is_shipper=is_shipper, note=note)
+        return visit.go_to("accounts", name, done=await command(visit, "metering", message))
+    except Refusal as refusal:
+        return await _amend_page(visit, name, number, action, str(refusal))
+
+
+async def _record(visit: Visit, name: str, number: int) -> tuple[PointRecord, bool]:
+    """Returns the record, and whether it is a shipper's."""
+    records, is_shipper = await records_of(visit, name)
+    if record := next((each for each in records if each.record == number), None):
+        return record, is_shipper
+    raise HTTPException(404, f"{name} has no record {number}")
+
+
+async def _amend_page(
+    visit: Visit, name: str, number: int, action: Amendment, refusal: str | None = None
+) -> Response:
+    record, is_shipper = await _record(visit, name, number)
+    values = {"name": name, "record": record, "action": action, "refusal": refusal}
+    if visit.as_at:
+        return visit.show("amend", **values)
+    work = partial(_impact, visit, name, number, action, is_shipper)
+    return show_working(visit, "amend", work, **values)
+
+
+async def _impact(
+    visit: Visit, name: str, number: int, action: Amendment, is_shipper: bool, step: Step
+) -> str:
+    found = None
+    if not is_shipper:
+        sent = enclose(amendment_of(action, name, number, is_shipper=False), SOURCE, action)
+        tell = step.begin("Working out the impact")
+        found = await preview(backends(visit), ByPoint([sent]), tell)
+    return fill("confirm_amend", visit=visit, name=name, action=action, preview=found)
