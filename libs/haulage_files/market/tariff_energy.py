@@ -1,5 +1,6 @@
 """MIBB's report INT267, in which a row holds a zone's injection and its two withdrawals."""
 
+import re
 from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import cache
@@ -24,6 +25,11 @@ class _Flow(NamedTuple):
     tariff: DeliveryTariff | None
 
 
+def _parse_id(cell: str, _: object) -> str:
+    """A spreadsheet may save company 12 as 12.0, which must not become another shipper."""
+    return re.sub(r"^([0-9]+)[.,]0+$", r"\1", cell)
+
+
 _FLOWS = (
     _Flow(fields.energy("inject"), "injection", None),
     _Flow(fields.energy("wdrawn_d"), "withdrawal", "D"),
@@ -34,8 +40,8 @@ _EXTRACTS = {
 }
 
 REPORT_TIME = fields.moment("current_date")
-TARIFFED_ZONE = fields.code("transmission_tariffed_zone")
-_COMPANY = fields.code("company_id")
+TARIFFED_ZONE = fields.field(("transmission_tariffed_zone",), _parse_id)
+_COMPANY = fields.field(("company_id",), _parse_id)
 _GAS_DATE = fields.day("gas_date")
 _EXTRACT = fields.choice(_EXTRACTS, "extract_type")
 _ATTRIBUTES: dict[str, Field[Any]] = {

@@ -95,6 +95,12 @@ def _offset(zone: str) -> timezone:
 
 
 @lru_cache(maxsize=8192)
+def has_time(text: str) -> bool:
+    """Says whether a date has a time of day, which a spreadsheet's serial has as a fraction."""
+    return ":" in text or (_SERIAL.fullmatch(text := text.strip()) is not None and len(text) > 5)
+
+
+@lru_cache(maxsize=8192)
 def is_month_first(text: str) -> bool:
     """Says whether this is a date only when read the American way, as 7/31/2018 is."""
     found = _DAY_FIRST.fullmatch(text.strip().lower())

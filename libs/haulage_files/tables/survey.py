@@ -5,7 +5,7 @@ from itertools import islice
 
 from haulage_files.errors import FileError, shown
 from haulage_files.exports.safe_csv import unguard
-from haulage_files.tables.dates import is_month_first
+from haulage_files.tables.dates import has_time, is_month_first
 from haulage_files.tables.delimited import MAX_LINES_ABOVE_HEADER, Part, Rows
 from haulage_files.tables.layouts import MAX_COLUMNS, Layout
 from haulage_files.tables.numbers import Survey
@@ -61,9 +61,9 @@ def survey_part(
     for line, cells in body(part, header, len(titles)):
         rows += 1
         for position, title, _, _ in dates:
-            if ":" in cells[position]:
+            if has_time(cell := cells[position][:100]):
                 timed.add(position)
-            if is_month_first(cells[position][:100]):
+            if is_month_first(cell):
                 raise FileError(
                     f"{part.name}, line {line}: {title} is {shown(cells[position])}, so the file's "
                     "dates are month first; write them day first, or as 2018-07-31"

@@ -24,6 +24,7 @@ WAYS = {
     "ends of hours": ("gas_day,hour_ending", lambda h: f"{DAY},{at(h + 1):%H:%M}"),
     "instants": ("date", lambda h: f"{at(h)}"),
     "instants that end hours": ("date", lambda h: f"{at(h + 1)}"),
+    "serial numbers": ("date", lambda h: f"{43282 + (h + 6) / 24:.8f}"),
     "a gas day with a time": ("gas_day", lambda h: f"{DAY} {at(h):%H:%M}"),
     "from and to": ("from,to", lambda h: f"{at(h)},{at(h + 1)}"),
 }

@@ -68,6 +68,11 @@ def test_a_bad_row_of_int267_is_named_once_and_can_be_saved(saved, tmp_path):
     assert refusal(tmp_path / "bad.csv", "flows").column == "wdrawn_v_gj"
 
 
+def test_a_number_saved_with_a_decimal_point_is_the_same_shipper_and_zone(saved):
+    text = report("4.0,F,0,2,").replace(",12,", ",12.0,")
+    assert [(flow.shipper, flow.zone) for flow in messages(saved(text), "flows")] == [("12", "4")]
+
+
 def cpi_workbook(first_year, figures):
     data = [
         [None, "Index Numbers ;  All groups CPI ;  Sydney ;", "Index Numbers ;  Australia ;"],
