@@ -76,7 +76,15 @@ class Table:
     @property
     def part_starts(self) -> list[tuple[str, int]]:
         """Each part's name, and the number that its first line has in the whole file."""
-        return [(part.name, part.lines_before + 1) for part in self._in_order]
+        starts = [
+            (
+                f"{part.name}, read for each row's message {turn + 1}," if turn else part.name,
+                turn * self._lines + part.lines_before + 1,
+            )
+            for part in self._in_order
+            for turn in range(part.turns)
+        ]
+        return sorted(starts, key=lambda start: start[1])
 
     def has(self, field: Field[object]) -> bool:
         return any(field in part.header.columns for part in self._in_order)

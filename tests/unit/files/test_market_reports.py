@@ -52,6 +52,7 @@ def test_a_row_of_int267_is_up_to_three_flows_each_with_a_line_of_its_own(saved)
     assert {(f.shipper, f.settlement, f.calculated_at) for f in flows} == {("12", "estimate", made)}
     assert len({row.line for row in sent}) == 3
     assert [rows.place(row.line)[-6:] for row in sent] == ["line 2", "line 3", "line 3"]
+    assert [line for _, line in rows.part_starts] == [1, 4, 7]
 
 
 def test_a_revision_is_a_later_final_and_its_nil_is_sent_where_gas_can_flow(saved):
