@@ -276,7 +276,7 @@ channels:
         bindingVersion: 0.4.0
   billing.inbox:
     address: billing.inbox
-    description: Requests for statements.
+    description: Requests for statements, and what is recorded of accounts.
     servers:
     - $ref: '#/servers/development'
     messages:
@@ -284,6 +284,18 @@ channels:
         $ref: '#/components/messages/haulage.invoices.run.v1'
       haulage.quantities.state.v1:
         $ref: '#/components/messages/haulage.quantities.state.v1'
+      haulage.party.record.v1:
+        $ref: '#/components/messages/haulage.party.record.v1'
+      haulage.market-code.record.v1:
+        $ref: '#/components/messages/haulage.market-code.record.v1'
+      haulage.party.withdraw.v1:
+        $ref: '#/components/messages/haulage.party.withdraw.v1'
+      haulage.manual-charge.record.v1:
+        $ref: '#/components/messages/haulage.manual-charge.record.v1'
+      haulage.manual-charge.withdraw.v1:
+        $ref: '#/components/messages/haulage.manual-charge.withdraw.v1'
+      haulage.account-import.undo.v1:
+        $ref: '#/components/messages/haulage.account-import.undo.v1'
     bindings:
       kafka:
         topic: billing.inbox
@@ -300,6 +312,16 @@ channels:
         $ref: '#/components/messages/haulage.invoice-rows.recorded.v1'
       haulage.quantities.stated.v1:
         $ref: '#/components/messages/haulage.quantities.stated.v1'
+      haulage.party.recorded.v1:
+        $ref: '#/components/messages/haulage.party.recorded.v1'
+      haulage.market-code.recorded.v1:
+        $ref: '#/components/messages/haulage.market-code.recorded.v1'
+      haulage.party-records.withdrawn.v1:
+        $ref: '#/components/messages/haulage.party-records.withdrawn.v1'
+      haulage.manual-charge.recorded.v1:
+        $ref: '#/components/messages/haulage.manual-charge.recorded.v1'
+      haulage.manual-charge.withdrawn.v1:
+        $ref: '#/components/messages/haulage.manual-charge.withdrawn.v1'
       haulage.input.rejected.v1:
         $ref: '#/components/messages/haulage.input.rejected.v1'
       haulage.input.repeated.v1:
@@ -482,6 +504,12 @@ operations:
     messages:
     - $ref: '#/channels/billing.inbox/messages/haulage.invoices.run.v1'
     - $ref: '#/channels/billing.inbox/messages/haulage.quantities.state.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.party.record.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.market-code.record.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.party.withdraw.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.manual-charge.record.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.manual-charge.withdraw.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.account-import.undo.v1'
   billing.statements:
     action: send
     channel:
@@ -490,6 +518,11 @@ operations:
     - $ref: '#/channels/billing.statements/messages/haulage.invoices.issued.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.invoice-rows.recorded.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.quantities.stated.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.party.recorded.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.market-code.recorded.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.party-records.withdrawn.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.manual-charge.recorded.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.manual-charge.withdrawn.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.input.rejected.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.input.repeated.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.input.forwarded.v1'
@@ -956,6 +989,40 @@ components:
       summary: Adds up what a network has billed for a tariff year, net of reversals.
       payload:
         $ref: ./schemas/haulage.quantities.state.v1.json
+    haulage.party.record.v1:
+      name: haulage.party.record.v1
+      summary: A party's details from a day on. What it leaves out stays as it was.
+      payload:
+        $ref: ./schemas/haulage.party.record.v1.json
+    haulage.market-code.record.v1:
+      name: haulage.market-code.record.v1
+      summary: The code that a network's market files use for one of its classes or
+        services.
+      payload:
+        $ref: ./schemas/haulage.market-code.record.v1.json
+    haulage.party.withdraw.v1:
+      name: haulage.party.withdraw.v1
+      summary: 'Takes back a party''s rows: those from one day, or else all of them.'
+      payload:
+        $ref: ./schemas/haulage.party.withdraw.v1.json
+    haulage.manual-charge.record.v1:
+      name: haulage.manual-charge.record.v1
+      summary: It goes on the retailer's next invoice. Its reference counts once for
+        its network.
+      payload:
+        $ref: ./schemas/haulage.manual-charge.record.v1.json
+    haulage.manual-charge.withdraw.v1:
+      name: haulage.manual-charge.withdraw.v1
+      summary: Reverses a manual charge. If it has been invoiced, the next invoice
+        cancels it.
+      payload:
+        $ref: ./schemas/haulage.manual-charge.withdraw.v1.json
+    haulage.account-import.undo.v1:
+      name: haulage.account-import.undo.v1
+      summary: 'Takes back all that an import recorded in billing: parties, payments
+        and the like.'
+      payload:
+        $ref: ./schemas/haulage.account-import.undo.v1.json
     haulage.invoices.issued.v1:
       name: haulage.invoices.issued.v1
       payload:
@@ -971,6 +1038,29 @@ components:
       summary: It replaces any earlier statement for the year.
       payload:
         $ref: ./schemas/haulage.quantities.stated.v1.json
+    haulage.party.recorded.v1:
+      name: haulage.party.recorded.v1
+      payload:
+        $ref: ./schemas/haulage.party.recorded.v1.json
+    haulage.market-code.recorded.v1:
+      name: haulage.market-code.recorded.v1
+      payload:
+        $ref: ./schemas/haulage.market-code.recorded.v1.json
+    haulage.party-records.withdrawn.v1:
+      name: haulage.party-records.withdrawn.v1
+      summary: These rows of parties or of market codes no longer count.
+      payload:
+        $ref: ./schemas/haulage.party-records.withdrawn.v1.json
+    haulage.manual-charge.recorded.v1:
+      name: haulage.manual-charge.recorded.v1
+      summary: The ledger posts the usage that this adds.
+      payload:
+        $ref: ./schemas/haulage.manual-charge.recorded.v1.json
+    haulage.manual-charge.withdrawn.v1:
+      name: haulage.manual-charge.withdrawn.v1
+      summary: The ledger reverses the usage that this withdraws.
+      payload:
+        $ref: ./schemas/haulage.manual-charge.withdrawn.v1.json
     haulage.token.create.v1:
       name: haulage.token.create.v1
       summary: Give a name a token. A name has one at a time, and keeps its role for

@@ -78,6 +78,16 @@ class ReportBadRows(_AboutAnImport):
     rows: Annotated[tuple[BadRow, ...], Field(min_length=1, max_length=MAX_BAD_ROWS)]
 
 
+class UndoAccountImport(Message):
+    """Takes back all that an import recorded in billing: parties, payments and the like."""
+
+    TYPE = "haulage.account-import.undo.v1"
+    IS_COMMAND = True
+
+    import_id: ImportId
+    note: Remark | None = None
+
+
 class ImportDescribed(DescribeImport):
     TYPE = "haulage.import.described.v1"
 

@@ -10,10 +10,11 @@ from typing import Literal
 
 from pydantic import Field, TypeAdapter
 
-from haulage_contracts.envelope import Message
+from haulage_contracts.envelope import Message, Outcome
 from haulage_contracts.flows import Settlement
+from haulage_contracts.parties import Party
 from haulage_contracts.submissions import ReadType
-from haulage_contracts.values import GasDay, Value
+from haulage_contracts.values import GasDay, LowerCode, Name, Remark, UpperCode, Value
 
 
 class RunInvoices(Message):
@@ -26,6 +27,13 @@ class RunInvoices(Message):
     issued_on: GasDay | None = Field(
         default=None, description="Today, in market time, if left out."
     )
+    network: LowerCode | None = Field(default=None, description="Every network, if left out.")
+    retailer: UpperCode | None = Field(default=None, description="Every buyer, if left out.")
+    preview: Name | None = Field(
+        default=None,
+        description="The preview that this confirms. It is refused if that has changed.",
+    )
+    note: Remark | None = None
 
 
 class ClassTotal(Value):
@@ -41,6 +49,20 @@ class MonthAdjustment(Value):
     month: date = Field(description="Its first day.")
     tariff_class: str
     amount_cents: int
+
+
+class AdjustedInvoice(Value):
+    """The net of the cancels and rebills that adjust one earlier invoice."""
+
+    number: str
+    issued_on: date
+    amount_cents: int
+    gst_cents: int
+    why: tuple[str, ...]
+
+
+Document = Literal["invoice", "adjustment", "both"]
+"""Whether it has new supplies, adjustments to earlier ones, or both."""
 
 
 class Invoice(Value):
@@ -70,6 +92,28 @@ class Invoice(Value):
         default=0,
         description="How many events record its rows. With none, they follow from the cut.",
     )
+    document: Document | None = Field(default=None, description="The first release gave none.")
+    is_tax_document: bool = Field(default=True, description="It has all that the GST law asks for.")
+    lacks: tuple[str, ...] = Field(default=(), description="What it could not say, in words.")
+    seller: Party | None = None
+    buyer: Party | None = None
+    adjustment_cents: int = Field(default=0, description="Cancels, rebills and manual credits.")
+    adjustment_gst_cents: int = 0
+    adjusts: tuple[AdjustedInvoice, ...] = ()
+    interest_margin_percent: Decimal | None = None
+
+    @property
+    def title(self) -> str:
+        if self.document is None:
+            return "Tax invoice" if self.kind == "tax-invoice" else "Adjustment note"
+        return _TITLES[self.document][self.is_tax_document]
+
+
+_TITLES = {
+    "invoice": ("Invoice", "Tax invoice"),
+    "adjustment": ("Adjustment", "Adjustment note"),
+    "both": ("Invoice and adjustment", "Tax invoice and adjustment note"),
+}
 
 
 class InvoicesIssued(Message):
@@ -79,6 +123,12 @@ class InvoicesIssued(Message):
     up_to: date
     cut: tuple[int, ...] = Field(description="The last sequence number of each ledger partition.")
     invoices: tuple[Invoice, ...]
+    warnings: tuple[str, ...] = ()
+    note: str | None = None
+
+    @property
+    def outcome(self) -> tuple[Outcome, str | None]:
+        return "accepted", "\n".join(self.warnings) or None
 
 
 class InvoiceRow(Value):
@@ -101,6 +151,16 @@ class InvoiceRow(Value):
     variable_cents: int = Field(description="The part of the amount that is throughput.")
     amount_cents: int
     gst_cents: int = Field(description="This row's share. The shares add up to the invoice's.")
+    why: str | None = Field(default=None, description="What led to a cancel or a rebill.")
+    description: str | None = Field(default=None, description="A manual charge's reason.")
+    order: str | None = Field(default=None, description="An order's or manual charge's reference.")
+    quantity: Decimal | None = Field(default=None, description="Of a fee's service.")
+    rate: Decimal | None = Field(default=None, description="Dollars for each of that quantity.")
+    interest_on: str | None = Field(default=None, description="The invoice that it is interest on.")
+    highest_hour_mj: int | None = None
+    highest_hour_of_year_mj: int | None = Field(
+        default=None, description="In the calendar year, up to the row's last day."
+    )
 
 
 class InvoiceRowsRecorded(Message):

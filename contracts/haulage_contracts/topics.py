@@ -15,6 +15,8 @@ from haulage_contracts import (
     inputs,
     invoices,
     ledger,
+    manual_charges,
+    parties,
     quantities,
     reassessment,
     schedules,
@@ -144,12 +146,27 @@ BILLING_EVENTS = Topic(
     partitioned=True,
 )
 BILLING_INBOX = Topic(
-    "billing.inbox", "Requests for statements.", (invoices.RunInvoices, quantities.StateQuantities)
+    "billing.inbox",
+    "Requests for statements, and what is recorded of accounts.",
+    (
+        invoices.RunInvoices,
+        quantities.StateQuantities,
+        *parties.COMMANDS,
+        *manual_charges.COMMANDS,
+        imports.UndoAccountImport,
+    ),
 )
 BILLING_STATEMENTS = Topic(
     "billing.statements",
     "Statements about a cut of the ledger.",
-    (invoices.InvoicesIssued, invoices.InvoiceRowsRecorded, quantities.QuantitiesStated, *_ANY),
+    (
+        invoices.InvoicesIssued,
+        invoices.InvoiceRowsRecorded,
+        quantities.QuantitiesStated,
+        *parties.EVENTS,
+        *manual_charges.EVENTS,
+        *_ANY,
+    ),
 )
 PASSTHROUGH_INBOX = Topic(
     "passthrough.inbox",

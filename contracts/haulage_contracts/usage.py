@@ -20,7 +20,7 @@ from haulage_contracts.submissions import (
     ReviewRead,
     Submission,
 )
-from haulage_contracts.values import Value
+from haulage_contracts.values import Value, is_none
 
 
 class Read(Value):
@@ -32,6 +32,7 @@ class Read(Value):
     energy_mj: int
     type: ReadType
     daily_mj: tuple[int, ...] | None = None
+    highest_hour_mj: int | None = Field(default=None, exclude_if=is_none)
 
 
 class Order(Value):
@@ -39,6 +40,16 @@ class Order(Value):
     order: str
     service: str
     quantity: Decimal | None = None
+
+
+class Manual(Value):
+    """A charge or credit that a person made."""
+
+    reference: str
+    reason: str
+    amount_cents: int
+    taxed: bool
+    interest_on: str | None = None
 
 
 class Usage(Value):
@@ -54,6 +65,7 @@ class Usage(Value):
     transmission: TransmissionUsage | None = Field(
         default=None, description="A shipper's month. The shipper is the standing's retailer."
     )
+    manual: Manual | None = Field(default=None, exclude_if=is_none)
 
     @property
     def period(self) -> Period:

@@ -64,6 +64,11 @@ class Value(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
+def is_none(value: object) -> bool:
+    """For `exclude_if`, on a new field of a model that released programs read and keep closed."""
+    return value is None
+
+
 def fields_getter(*names: str) -> Callable[[Value], tuple[object, ...]]:
     """As `attrgetter`, which on a model is several times slower. The tuple can key a cache."""
     pick = itemgetter(*names)

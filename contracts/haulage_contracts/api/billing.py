@@ -6,7 +6,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from haulage_contracts.api.answers import Answer, Dollars, Gigajoules
+from haulage_contracts.api.answers import Answer, Dollars, Gigajoules, Page
+from haulage_contracts.parties import Party, PartyKind
 from haulage_contracts.usage import Usage
 
 ChargeKind = Literal["volume", "demand", "ancillary", "transmission"]
@@ -115,6 +116,16 @@ class AdjustedMonth(Answer):
     amount: Dollars
 
 
+class Adjusted(Answer):
+    """An earlier invoice that this one adjusts."""
+
+    number: str
+    issued_on: date
+    amount: Dollars
+    gst: Dollars
+    why: list[str]
+
+
 class InvoiceSummary(Answer):
     number: str
     kind: Literal["tax-invoice", "adjustment-note"]
@@ -131,3 +142,45 @@ class InvoiceSummary(Answer):
     gst: Dollars
     total_with_gst: Dollars
     adjustments: list[AdjustedMonth] = Field(default_factory=list)
+    title: str = Field(default="", description="What the document calls itself.")
+    supplier: str = ""
+    buyer: str | None = Field(default=None, description="Its legal name.")
+    lacks: list[str] = Field(default_factory=list)
+    adjusts: list[Adjusted] = Field(default_factory=list)
+
+
+class InvoicePreview(Page[InvoiceSummary]):
+    preview: str = Field(description="Give this to a run, which is refused if it has changed.")
+    warnings: list[str]
+
+
+class RegisteredParty(Answer):
+    """A party's details from a day on, with what earlier rows gave."""
+
+    kind: PartyKind
+    code: str
+    first_day: date | None
+    party: Party
+
+
+class MarketCode(Answer):
+    network: str
+    kind: Literal["class", "service"]
+    name: str
+    code: str
+
+
+class ManualCharge(Answer):
+    charge: str
+    reference: str
+    network: str
+    retailer: str
+    mirn: str | None
+    day: date
+    amount: Dollars
+    gst: bool
+    reason: str
+    interest_on: str | None
+    by: str | None
+    recorded_at: datetime
+    withdrawn_at: datetime | None
