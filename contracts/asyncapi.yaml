@@ -284,6 +284,14 @@ channels:
         $ref: '#/components/messages/haulage.invoices.run.v1'
       haulage.quantities.state.v1:
         $ref: '#/components/messages/haulage.quantities.state.v1'
+      haulage.dispute.raise.v1:
+        $ref: '#/components/messages/haulage.dispute.raise.v1'
+      haulage.dispute.withdraw.v1:
+        $ref: '#/components/messages/haulage.dispute.withdraw.v1'
+      haulage.dispute.resolve.v1:
+        $ref: '#/components/messages/haulage.dispute.resolve.v1'
+      haulage.dispute.reopen.v1:
+        $ref: '#/components/messages/haulage.dispute.reopen.v1'
       haulage.party.record.v1:
         $ref: '#/components/messages/haulage.party.record.v1'
       haulage.market-code.record.v1:
@@ -312,6 +320,16 @@ channels:
         $ref: '#/components/messages/haulage.invoice-rows.recorded.v1'
       haulage.quantities.stated.v1:
         $ref: '#/components/messages/haulage.quantities.stated.v1'
+      haulage.dispute.raised.v1:
+        $ref: '#/components/messages/haulage.dispute.raised.v1'
+      haulage.dispute.resolved.v1:
+        $ref: '#/components/messages/haulage.dispute.resolved.v1'
+      haulage.dispute.reopened.v1:
+        $ref: '#/components/messages/haulage.dispute.reopened.v1'
+      haulage.dispute.withdrawn.v1:
+        $ref: '#/components/messages/haulage.dispute.withdrawn.v1'
+      haulage.dispute.line-cancelled.v1:
+        $ref: '#/components/messages/haulage.dispute.line-cancelled.v1'
       haulage.party.recorded.v1:
         $ref: '#/components/messages/haulage.party.recorded.v1'
       haulage.market-code.recorded.v1:
@@ -504,6 +522,10 @@ operations:
     messages:
     - $ref: '#/channels/billing.inbox/messages/haulage.invoices.run.v1'
     - $ref: '#/channels/billing.inbox/messages/haulage.quantities.state.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.dispute.raise.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.dispute.withdraw.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.dispute.resolve.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.dispute.reopen.v1'
     - $ref: '#/channels/billing.inbox/messages/haulage.party.record.v1'
     - $ref: '#/channels/billing.inbox/messages/haulage.market-code.record.v1'
     - $ref: '#/channels/billing.inbox/messages/haulage.party.withdraw.v1'
@@ -518,6 +540,11 @@ operations:
     - $ref: '#/channels/billing.statements/messages/haulage.invoices.issued.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.invoice-rows.recorded.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.quantities.stated.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.dispute.raised.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.dispute.resolved.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.dispute.reopened.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.dispute.withdrawn.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.dispute.line-cancelled.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.party.recorded.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.market-code.recorded.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.party-records.withdrawn.v1'
@@ -989,6 +1016,28 @@ components:
       summary: Adds up what a network has billed for a tariff year, net of reversals.
       payload:
         $ref: ./schemas/haulage.quantities.state.v1.json
+    haulage.dispute.raise.v1:
+      name: haulage.dispute.raise.v1
+      summary: Disputes one whole line of an invoice. It is kept even if there is
+        no such line.
+      payload:
+        $ref: ./schemas/haulage.dispute.raise.v1.json
+    haulage.dispute.withdraw.v1:
+      name: haulage.dispute.withdraw.v1
+      summary: Takes an unresolved dispute back, as if it had never been made.
+      payload:
+        $ref: ./schemas/haulage.dispute.withdraw.v1.json
+    haulage.dispute.resolve.v1:
+      name: haulage.dispute.resolve.v1
+      summary: 'Records who won. It moves no money: a correction or a manual credit
+        does that.'
+      payload:
+        $ref: ./schemas/haulage.dispute.resolve.v1.json
+    haulage.dispute.reopen.v1:
+      name: haulage.dispute.reopen.v1
+      summary: Takes a resolution back.
+      payload:
+        $ref: ./schemas/haulage.dispute.reopen.v1.json
     haulage.party.record.v1:
       name: haulage.party.record.v1
       summary: A party's details from a day on. What it leaves out stays as it was.
@@ -1038,6 +1087,27 @@ components:
       summary: It replaces any earlier statement for the year.
       payload:
         $ref: ./schemas/haulage.quantities.stated.v1.json
+    haulage.dispute.raised.v1:
+      name: haulage.dispute.raised.v1
+      payload:
+        $ref: ./schemas/haulage.dispute.raised.v1.json
+    haulage.dispute.resolved.v1:
+      name: haulage.dispute.resolved.v1
+      payload:
+        $ref: ./schemas/haulage.dispute.resolved.v1.json
+    haulage.dispute.reopened.v1:
+      name: haulage.dispute.reopened.v1
+      payload:
+        $ref: ./schemas/haulage.dispute.reopened.v1.json
+    haulage.dispute.withdrawn.v1:
+      name: haulage.dispute.withdrawn.v1
+      payload:
+        $ref: ./schemas/haulage.dispute.withdrawn.v1.json
+    haulage.dispute.line-cancelled.v1:
+      name: haulage.dispute.line-cancelled.v1
+      summary: It is in the transaction of the run that issued the cancel.
+      payload:
+        $ref: ./schemas/haulage.dispute.line-cancelled.v1.json
     haulage.party.recorded.v1:
       name: haulage.party.recorded.v1
       payload:

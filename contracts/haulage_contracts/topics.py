@@ -10,6 +10,7 @@ from pydantic import AfterValidator, Field, TypeAdapter, create_model
 from haulage_contracts import (
     amendments,
     claims,
+    disputes,
     imports,
     indices,
     inputs,
@@ -151,6 +152,7 @@ BILLING_INBOX = Topic(
     (
         invoices.RunInvoices,
         quantities.StateQuantities,
+        *disputes.COMMANDS,
         *parties.COMMANDS,
         *manual_charges.COMMANDS,
         imports.UndoAccountImport,
@@ -163,6 +165,7 @@ BILLING_STATEMENTS = Topic(
         invoices.InvoicesIssued,
         invoices.InvoiceRowsRecorded,
         quantities.QuantitiesStated,
+        *disputes.EVENTS,
         *parties.EVENTS,
         *manual_charges.EVENTS,
         *_ANY,
