@@ -12,12 +12,13 @@ from haulage_contracts.mirn import parse_mirn
 from haulage_contracts.periods import MARKET_TIME, ONE_DAY, Period
 from haulage_contracts.standing import Standing
 from haulage_contracts.values import MAX_PERIOD_DAYS
-from haulage_files.errors import RowError
+from haulage_files.errors import RowError, shown
 from haulage_files.tables import fields
 from haulage_files.tables.fields import Field
-from haulage_files.tables.numbers import Notation
+from haulage_files.tables.numbers import Notation, parse_number
 from haulage_files.tables.records import Record
 
+_CENT, _SPREADSHEET_ERROR = Decimal("0.01"), Decimal("0.000001")
 _NUMBER_FORMATTED = re.compile(r"([0-9]{10,11})[.,]0+|([0-9]{1,2}(?:[,. ][0-9]{3}){3})(?:[.,]0+)?")
 
 
@@ -31,7 +32,22 @@ def mirn_field(*other_names: str) -> Field[str]:
     return fields.field(("mirn", "nmi", "delivery_point", "dpi", *other_names), _parse_mirn)
 
 
+def one_line(cell: str, _: Notation) -> str:
+    """Reads text that may have been typed on several lines of its cell, as an address is."""
+    lines = (" ".join(line.split()).rstrip(",") for line in cell.splitlines())
+    return ", ".join(filter(None, lines))
+
+
+def parse_dollars(cell: str, notation: Notation) -> Decimal:
+    """Reads whole cents. It forgives only the error of a spreadsheet's arithmetic."""
+    number = parse_number(cell, notation)
+    if "%" in cell or abs(number - (rounded := number.quantize(_CENT))) > _SPREADSHEET_ERROR:
+        raise ValueError(f"{shown(cell)} is not an amount in dollars and whole cents")
+    return rounded
+
+
 MIRN = mirn_field()
+NETWORK = fields.code("network", "distributor")
 CHECK_DIGIT = fields.whole("check_digit", "checksum", "mirn_checksum", "nmi_checksum")
 FROM = fields.day("from", "first_day", "from_date", "date_from", "start", "start_date")
 TO = fields.day("to", "last_day", "to_date", "date_to", "end", "end_date")

@@ -2,7 +2,21 @@
 
 from typing import Literal, NamedTuple
 
-Kind = Literal["points", "reads", "orders", "flows", "assignments", "volumes", "indices"]
+Kind = Literal[
+    "points",
+    "reads",
+    "orders",
+    "flows",
+    "assignments",
+    "volumes",
+    "indices",
+    "parties",
+    "codes",
+    "charges",
+]
+
+ACCOUNT_UNDO = "account-undo"
+"""The kind that is recorded for the undoing of an import that billing decided."""
 
 
 class Treatment(NamedTuple):
@@ -21,9 +35,14 @@ KINDS: dict[Kind, Treatment] = {
     "assignments": Treatment("Shippers’ assignments", "metering", "shippers"),
     "volumes": Treatment("Injection volumes", "metering", "shippers"),
     "indices": Treatment("CPI or weather", "passthrough", None),
+    "codes": Treatment("Market codes", "billing", None),
+    "parties": Treatment("Parties", "billing", None),
+    "charges": Treatment("Manual charges", "billing", None),
 }
 
 
 def service_of(kind: str | None) -> str:
-    """The service that decided an import's rows. An undo's were decided by metering."""
-    return KINDS[kind].service if kind in KINDS else "metering"
+    """The service that decided an import's rows, or an undo's."""
+    if kind in KINDS:
+        return KINDS[kind].service
+    return "billing" if kind == ACCOUNT_UNDO else "metering"

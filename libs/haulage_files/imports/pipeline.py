@@ -11,7 +11,6 @@ from haulage_contracts.flows import AssignmentSubmitted, FlowSubmitted, Injectio
 from haulage_contracts.imports import DescribeImport, ReportBadRows
 from haulage_files.errors import FileError
 from haulage_files.imports.bad_rows import bad_row, fitted, fitted_cells, in_messages
-from haulage_files.imports.indices import open_indices
 from haulage_files.imports.kinds import KINDS, Kind
 from haulage_files.imports.read_dates import ToIsReadDate
 from haulage_files.imports.rows import BadRow, Import, Row, open_import
@@ -46,7 +45,7 @@ class Pipeline(Sending):
         super().__init__(KINDS[kind].service)
         self.kind, self.treatment = kind, KINDS[kind]
         self.rows = _open_or_suggest(kind, path, name, encoding, to_is_read_date)
-        self._restore, self._note = restore and self.treatment.accounts is not None, note
+        self._restore, self._note = restore, note
         self._unreadable: set[int] = set()
 
     def __len__(self) -> int:
@@ -68,7 +67,7 @@ class Pipeline(Sending):
                 self._unreadable.add(row.line)
             else:
                 message = row.message
-                if self._restore:
+                if self._restore and "restore" in type(message).model_fields:
                     message = message.model_copy(update={"restore": True})
                 yield enclose(message, self.source, str(row.line))
 
@@ -120,7 +119,9 @@ def _open_or_suggest(
     kind: Kind, path: Path, name: str | None, encoding: str | None, to_is_read_date: bool
 ) -> Import:
     try:
-        return _open(kind, path, name, encoding, to_is_read_date)
+        return open_import(
+            kind, path, name=name, encoding=encoding, to_is_read_date=to_is_read_date
+        )
     except ToIsReadDate:
         raise
     except FileError as error:
@@ -132,14 +133,6 @@ def _open_or_suggest(
 
 def _reads_as(kind: Kind, path: Path, encoding: str | None) -> bool:
     with suppress(FileError):
-        _open(kind, path, None, encoding, to_is_read_date=True)
+        open_import(kind, path, encoding=encoding, to_is_read_date=True)
         return True
     return False
-
-
-def _open(
-    kind: Kind, path: Path, name: str | None, encoding: str | None, to_is_read_date: bool
-) -> Import:
-    if kind == "indices":
-        return open_indices(path, name=name, encoding=encoding)
-    return open_import(kind, path, name=name, encoding=encoding, to_is_read_date=to_is_read_date)

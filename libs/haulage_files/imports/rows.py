@@ -1,8 +1,8 @@
 """A user's file as the messages to publish, and the rows that cannot be."""
 
 from pathlib import Path
-from typing import Literal
 
+from haulage_files.imports.charges import CHARGES, charge_of
 from haulage_files.imports.flows import (
     ASSIGNMENTS,
     FLOWS,
@@ -11,7 +11,10 @@ from haulage_files.imports.flows import (
     open_flows,
     volume_of,
 )
+from haulage_files.imports.indices import open_indices
+from haulage_files.imports.kinds import Kind
 from haulage_files.imports.orders import ORDERS, order_of
+from haulage_files.imports.parties import CODES, PARTIES, market_code_of, party_of
 from haulage_files.imports.points import POINTS, open_points
 from haulage_files.imports.read_files import open_reads
 from haulage_files.imports.reads import READS
@@ -21,8 +24,6 @@ from haulage_files.tables.table import Table
 
 __all__ = ["BadRow", "Import", "Kind", "Row", "open_import"]
 
-Kind = Literal["points", "reads", "orders", "flows", "assignments", "volumes"]
-
 _LAYOUTS: dict[Kind, Layout] = {
     "points": POINTS,
     "reads": READS,
@@ -30,11 +31,17 @@ _LAYOUTS: dict[Kind, Layout] = {
     "flows": FLOWS,
     "assignments": ASSIGNMENTS,
     "volumes": VOLUMES,
+    "parties": PARTIES,
+    "codes": CODES,
+    "charges": CHARGES,
 }
 _ROW_BY_ROW: dict[Kind, MessageOf] = {
     "orders": order_of,
     "assignments": assignment_of,
     "volumes": volume_of,
+    "parties": party_of,
+    "codes": market_code_of,
+    "charges": charge_of,
 }
 
 
@@ -50,6 +57,8 @@ def open_import(
 
     With `to_is_read_date`, a read ends on the day before its `to`. Other kinds have no `to`.
     """
+    if kind == "indices":
+        return open_indices(path, name=name, encoding=encoding)
     table = Table(path, _LAYOUTS[kind], name=name, encoding=encoding)
     match kind:
         case "reads":

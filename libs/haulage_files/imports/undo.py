@@ -1,10 +1,11 @@
-"""Takes an import back. An undo is an import itself, so it is listed and can be undone."""
+"""Takes an import back. An undo is an import itself, so it is listed among them."""
 
 from collections.abc import Iterable, Iterator
 
 from haulage_contracts.api.imports import ImportSummary, Undoing
 from haulage_contracts.envelope import Envelope, Message, enclose
-from haulage_contracts.imports import DescribeImport
+from haulage_contracts.imports import DescribeImport, UndoAccountImport
+from haulage_files.imports.kinds import ACCOUNT_UNDO, KINDS
 from haulage_files.imports.sending import Sending
 
 
@@ -39,4 +40,55 @@ class Undo(Sending):
     def _description(self) -> DescribeImport:
         return DescribeImport(
             import_id=self.id, kind="undo", rows=len(self), undoes=self._undone.id, note=self._note
+        )
+
+
+class AccountUndo(Sending):
+    """Takes back an import that billing decided. Billing finds what it recorded."""
+
+    def __init__(self, undone: ImportSummary, note: str | None = None) -> None:
+        """`undone` must have billing's counts, as the gateway's `/imports` gives them."""
+        super().__init__("billing")
+        self._undone, self._note = undone, note
+        kept = undone.counts.accepted + undone.counts.held
+        self.records = 0 if undone.undone_by or undone.kind == ACCOUNT_UNDO else kept
+
+    def __len__(self) -> int:
+        return 1
+
+    @property
+    def why_empty(self) -> str:
+        """Why there is nothing to undo, for when there is not."""
+        if self._undone.kind == ACCOUNT_UNDO:
+            return "To put those rows back, import their file again and ask to restore them."
+        if self._undone.undone_by:
+            return f"It has already been undone, by {self._undone.undone_by}."
+        return "None of its rows was recorded."
+
+    @property
+    def effect(self) -> str:
+        """What taking the rows back means for invoices."""
+        if self._undone.kind == "charges":
+            return "Each charge is reversed. If it was invoiced, the next invoice cancels it."
+        kind = self._undone.kind
+        what = KINDS[kind].label.lower() if kind in KINDS else "rows"
+        return f"Its {what} no longer count. No invoice that has been issued changes."
+
+    def envelopes(self) -> Iterator[Envelope[Message]]:
+        command = UndoAccountImport(import_id=self._undone.id, note=self._note)
+        yield enclose(command, self.source, "1")
+
+    def place(self, line: int) -> str:
+        return f"import {self._undone.id}"
+
+    def _description(self) -> DescribeImport:
+        # Billing may refuse, and then the import must not be listed as undone.
+        is_done = self.sent and not self.rejected
+        return DescribeImport(
+            import_id=self.id,
+            kind=ACCOUNT_UNDO,
+            file=None if is_done else f"An attempt to undo {self._undone.id}",
+            rows=1,
+            undoes=self._undone.id if is_done else None,
+            note=self._note,
         )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from haulage_cli.billing.import_report import say_rows, show_report
+from haulage_cli.billing.manual_charges import show_totals
 from haulage_cli.billing.preview import ROWS_SAID, preview, show_preview
 from haulage_cli.billing.quote import EncodingOption
 from haulage_cli.billing.sending import send
@@ -47,9 +48,10 @@ def import_file(
     ] = False,
 ) -> None:
     """Send a file's rows, and wait until they are billed. Exits with 1 if any was rejected."""
-    if dry_run and KINDS[kind].accounts != "points":
-        raise CannotRun(f"--dry-run is for points, reads and orders, and not for {kind}.")
-    if restore and KINDS[kind].accounts is None:
+    is_billings = KINDS[kind].service == "billing"
+    if dry_run and KINDS[kind].accounts != "points" and not is_billings:
+        raise CannotRun(f"--dry-run is not for {kind}, whose effect cannot be known beforehand.")
+    if restore and kind == "indices":
         raise CannotRun(f"--restore is not for {kind}. Send them with a later calculated_at.")
     from haulage_files.imports.pipeline import Pipeline, WrongKind
 
@@ -69,7 +71,9 @@ def import_file(
         raise typer.BadParameter("that is the file being imported", param_hint="--bad-rows")
     for notice in pipeline.notices:
         say(notice)
-    if dry_run:
+    if dry_run and is_billings:
+        _read_through(client, pipeline, format)
+    elif dry_run:
         _rehearse(client, pipeline, format)
     else:
         if will_ask(yes) and (question := _question_about(client, pipeline)):
@@ -87,19 +91,40 @@ def import_file(
 def _rehearse(client: Client, pipeline: "Pipeline", format: Format) -> None:
     found, rejected = preview(client, pipeline.envelopes()), pipeline.rejected
     rejected |= {int(each.id): each.reason for each in found.rejections}
-    for line in sorted(rejected)[:ROWS_SAID]:
-        say(f"Rejected: {pipeline.place(line)}: {rejected[line]}")
-    if len(rejected) > ROWS_SAID:
-        say(f"{len(rejected) - ROWS_SAID:,} more were rejected. --bad-rows FILE saves them all.")
+    _say_rejected(pipeline)
     counts = found.outcomes.model_copy(update={"rejected": len(rejected)})
     show_preview(found.model_copy(update={"outcomes": counts}), format)
     said = ", ".join(f"{count:,} {outcome.replace('_', ' ')}" for outcome, count in counts)
     say(f"This was a dry run, and nothing was sent. The rows would be: {said}.")
 
 
+def _read_through(client: Client, pipeline: "Pipeline", format: Format) -> None:
+    """Billing has no preview of its own kinds, so this tells only what the file says."""
+    if pipeline.kind == "charges":
+        show_totals(client, pipeline.envelopes(), format)
+    readable = sum(1 for _ in pipeline.envelopes())
+    _say_rejected(pipeline)
+    say(
+        f"This was a dry run, and nothing was sent. {counted(readable, 'row')} could be read, "
+        "and billing would still check each."
+    )
+
+
+def _say_rejected(pipeline: "Pipeline") -> None:
+    rejected = pipeline.rejected
+    for line in sorted(rejected)[:ROWS_SAID]:
+        say(f"Rejected: {pipeline.place(line)}: {rejected[line]}")
+    if len(rejected) > ROWS_SAID:
+        say(f"{len(rejected) - ROWS_SAID:,} more were rejected. --bad-rows FILE saves them all.")
+
+
 def _question_about(client: Client, pipeline: "Pipeline") -> str | None:
-    """Shows what the file would reverse, and returns None if it can reverse no charge."""
+    """Shows what the file would reverse or charge by hand. Returns None if neither."""
     try:
+        if pipeline.kind == "charges":
+            with redirect_stdout(sys.stderr):
+                rows = show_totals(client, pipeline.envelopes())
+            return f"Post {counted(rows, 'manual charge')}?" if rows else None
         if pipeline.treatment.accounts == "points":
             return _question_about_points(client, pipeline)
         if pipeline.treatment.accounts == "shippers":

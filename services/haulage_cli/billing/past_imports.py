@@ -36,7 +36,8 @@ from haulage_contracts.api.import_report import ImportReport, ReportedRow
 from haulage_contracts.api.imports import ImportSummary, RowFate, Undoing
 from haulage_contracts.imports import BadRow
 from haulage_files.imports.bad_rows import as_csv
-from haulage_files.imports.undo import Undo
+from haulage_files.imports.kinds import service_of
+from haulage_files.imports.undo import AccountUndo, Undo
 
 _TABLE_ROWS = 30
 _LISTED_A_PAGE = 200
@@ -135,12 +136,18 @@ def undo(
     client = connect()
     client.catch_up()
     undone = client.get(f"/metering/imports/{id}", ImportSummary)
-    undoing = Undo(undone, client.items(f"/metering/imports/{id}/undoing", Undoing), note)
+    undoing: Undo | AccountUndo
+    if service_of(undone.kind) == "billing":
+        undoing = AccountUndo(client.get(f"/imports/{id}", ImportReport), note)
+    else:
+        undoing = Undo(undone, client.items(f"/metering/imports/{id}/undoing", Undoing), note)
     if not undoing.records:
         say(f"There is nothing to undo. {undoing.why_empty}")
         raise typer.Exit(1 if undone.kind == "indices" else 0)
     say(f"Undoing {id} ({_described(undone)}) withdraws {counted(undoing.records, 'record')}.")
-    if undoing.has_shippers:
+    if isinstance(undoing, AccountUndo):
+        say(undoing.effect)
+    elif undoing.has_shippers:
         say("Shippers' charges for its months and later may be rebilled. They have no preview.")
     else:
         found = preview(client, undoing.envelopes())
@@ -155,7 +162,8 @@ def undo(
     report = send(client, undoing)
     say_rows(client, report, undoing.place)
     show_report(report, format)
-    say(f"Import {id} is {'partly ' if report.counts.rejected else ''}undone.")
+    extent = "not " if report.counts.rejected == len(undoing) else "partly "
+    say(f"Import {id} is {extent if report.counts.rejected else ''}undone.")
     if report.counts.rejected:
         raise typer.Exit(1)
 

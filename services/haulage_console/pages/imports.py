@@ -19,8 +19,8 @@ from haulage_contracts.api.by_point import ByPoint
 from haulage_contracts.api.imports import ImportSummary, RowFate, Undoing
 from haulage_contracts.imports import BadRow, ImportId
 from haulage_files.imports.bad_rows import as_csv
-from haulage_files.imports.kinds import KINDS
-from haulage_files.imports.undo import Undo
+from haulage_files.imports.kinds import KINDS, service_of
+from haulage_files.imports.undo import AccountUndo, Undo
 from haulage_runtime.faults import Refusal
 from haulage_runtime.http.access import STAFF
 from haulage_runtime.http.paging import PageRequest
@@ -74,15 +74,17 @@ async def undo(visit: Operator, id: ImportId) -> Response:
     return show_working(visit, "undo", work, undone=undone)
 
 
-async def _undo_of(visit: Visit, undone: ImportSummary, step: Step) -> Undo:
+async def _undo_of(visit: Visit, undone: ImportSummary, step: Step) -> Undo | AccountUndo:
     await catch_up(backends(visit), step.begin("Finding its records"))
+    if service_of(undone.kind) == "billing":
+        return AccountUndo(await imports_of(visit).report(undone.id), typed_note(visit.typed))
     accounts = each_of(visit, f"metering/imports/{undone.id}/undoing", Undoing)
     return Undo(undone, [each async for each in accounts], typed_note(visit.typed))
 
 
 async def _impact(visit: Visit, undone: ImportSummary, step: Step) -> str:
     undoing, found = await _undo_of(visit, undone, step), None
-    if undoing.records and not undoing.has_shippers:
+    if isinstance(undoing, Undo) and undoing.records and not undoing.has_shippers:
         points = await asyncio.to_thread(ByPoint, undoing.envelopes())
         found = await preview(backends(visit), points, step.begin("Working out the impact"))
     return fill("confirm_undo", visit=visit, undone=undone, undoing=undoing, preview=found)

@@ -16,10 +16,11 @@ from haulage_console.pages.support.upload_impact import question_about
 from haulage_console.pages.support.visit import Visit, admit
 from haulage_contracts.mistakes import printable
 from haulage_files.errors import FileError
-from haulage_files.imports.kinds import KINDS
+from haulage_files.imports.kinds import KINDS, service_of
 from haulage_files.imports.pipeline import Pipeline, WrongKind
 from haulage_files.imports.read_dates import ToIsReadDate
 from haulage_runtime.faults import Refusal
+from haulage_runtime.http.access import require
 
 router = APIRouter()
 
@@ -58,6 +59,8 @@ async def confirm(visit: Confirmer) -> Response:
 
 def _take(visit: Visit, filename: str, content: bytes, *, confirmed: bool) -> Response:
     name = printable(filename[-100:])
+    if service_of(visit.typed.get("kind")) == "billing":
+        require(visit.caller, "operator")
 
     async def work(step: Step) -> str:
         with TemporaryDirectory() as folder:

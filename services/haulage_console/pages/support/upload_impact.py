@@ -9,13 +9,14 @@ from fastapi import HTTPException
 from haulage_console.api.preview import preview
 from haulage_console.api.status import catch_up
 from haulage_console.pages.support.progress import Step
-from haulage_console.pages.support.queries import backends
+from haulage_console.pages.support.queries import backends, each_of
 from haulage_console.pages.support.visit import Visit
 from haulage_contracts.api.answers import Page
-from haulage_contracts.api.billing import Bill
+from haulage_contracts.api.billing import Bill, ManualCharge
 from haulage_contracts.api.by_point import ByPoint
 from haulage_contracts.api.preview import Preview
 from haulage_contracts.flows import FLOWS_NETWORK
+from haulage_files.imports.charges import ChargeTotals, total_charges
 from haulage_files.imports.pipeline import Pipeline
 from haulage_runtime.faults import NotReady
 from haulage_runtime.http.access import ADMIN
@@ -31,19 +32,31 @@ class Question:
     preview: Preview | None = None
     shippers_from: date | None = None
     """Shippers' charges stand for this day or later, and may be rebilled."""
+    charges: ChargeTotals | None = None
+    """The manual charges that would be posted."""
     failure: str | None = None
 
 
 async def question_about(visit: Visit, pipeline: Pipeline, step: Step) -> Question | None:
-    """None, if the file can reverse no charge."""
-    if pipeline.treatment.accounts is None:
+    """None, if the file can reverse no charge and makes none by hand."""
+    if pipeline.kind == "charges":
+        check = _of_charges
+    elif pipeline.treatment.accounts is None:
         return None
-    check = _of_points if pipeline.treatment.accounts == "points" else _of_shippers
+    else:
+        check = _of_points if pipeline.treatment.accounts == "points" else _of_shippers
     try:
         return await check(visit, pipeline, step)
     except (HTTPException, NotReady) as error:
         # The log takes rows while a service is away, so the visitor may still choose to send them.
         return Question(failure=problem_of(error).detail)
+
+
+async def _of_charges(visit: Visit, pipeline: Pipeline, step: Step) -> Question | None:
+    await catch_up(backends(visit), step.begin("Adding up the charges"))
+    recorded = [each async for each in each_of(visit, "billing/manual-charges", ManualCharge)]
+    totals = await asyncio.to_thread(total_charges, pipeline.envelopes(), recorded)
+    return Question(charges=totals) if totals.by_retailer else None
 
 
 async def _of_points(visit: Visit, pipeline: Pipeline, step: Step) -> Question | None:
