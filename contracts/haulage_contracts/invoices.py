@@ -12,7 +12,7 @@ from pydantic import Field, TypeAdapter
 
 from haulage_contracts.envelope import Message, Outcome
 from haulage_contracts.flows import Settlement
-from haulage_contracts.parties import Party
+from haulage_contracts.parties import State
 from haulage_contracts.submissions import ReadType
 from haulage_contracts.values import GasDay, LowerCode, Name, Remark, UpperCode, Value
 
@@ -31,7 +31,7 @@ class RunInvoices(Message):
     retailer: UpperCode | None = Field(default=None, description="Every buyer, if left out.")
     preview: Name | None = Field(
         default=None,
-        description="The preview that this confirms. It is refused if that has changed.",
+        description="The preview that it confirms, which must not have changed.",
     )
     note: Remark | None = None
 
@@ -49,6 +49,18 @@ class MonthAdjustment(Value):
     month: date = Field(description="Its first day.")
     tariff_class: str
     amount_cents: int
+
+
+class Identity(Value):
+    """What an invoice says of a party. It is read as it was recorded, with no check."""
+
+    legal_name: str | None = None
+    abn: str | None = None
+    address: str | None = None
+    participant_id: str | None = None
+    state: State | None = None
+    bsb: str | None = Field(default=None, description="Only a seller's bank account is given.")
+    account_number: str | None = None
 
 
 class AdjustedInvoice(Value):
@@ -95,8 +107,8 @@ class Invoice(Value):
     document: Document | None = Field(default=None, description="The first release gave none.")
     is_tax_document: bool = Field(default=True, description="It has all that the GST law asks for.")
     lacks: tuple[str, ...] = Field(default=(), description="What it could not say, in words.")
-    seller: Party | None = None
-    buyer: Party | None = None
+    seller: Identity | None = None
+    buyer: Identity | None = None
     adjustment_cents: int = Field(default=0, description="Cancels, rebills and manual credits.")
     adjustment_gst_cents: int = 0
     adjusts: tuple[AdjustedInvoice, ...] = ()

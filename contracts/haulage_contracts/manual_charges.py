@@ -27,7 +27,7 @@ class RecordManualCharge(Message):
     mirn: Mirn | None = None
     gst: bool = Field(default=True, description="Whether it bears GST.")
     interest_on: Name | None = Field(
-        default=None, description="The invoice that it is interest on."
+        default=None, description="The invoice that was paid late."
     )
     restore: bool | None = Field(default=None, description="Record it even if it was withdrawn.")
 

@@ -29,7 +29,7 @@ def _digits(text: str, count: int, what: str) -> str:
 
 
 def _abn(text: str) -> str:
-    """The Australian Business Register's check: take 1 from the first digit, weigh, divide by 89."""
+    """The Australian Business Register's check: lower the first digit, weigh, divide by 89."""
     digits = _digits(text, 11, "an ABN")
     weighed = sum(int(digit) * weight for digit, weight in zip(digits, _ABN_WEIGHTS, strict=True))
     if (weighed - _ABN_WEIGHTS[0]) % 89:

@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import Literal
 
-State = Literal["ACT", "NSW", "NT", "QLD", "SA", "TAS", "VIC", "WA"]
+from haulage_contracts.parties import State as State
+
 
 # Not in the library. Easter Monday 2011 fell on Anzac Day, and was moved to the Tuesday
 # (Public Holidays Act 2010 (NSW), Schedule 1, Part 2).
-_DECLARED: dict[tuple[State, int], set[date]] = {("NSW", 2011): {date(2011, 4, 26)}}
+_DECLARED: dict[tuple[State | None, int], set[date]] = {("NSW", 2011): {date(2011, 4, 26)}}
 
 
 @lru_cache(maxsize=512)
-def _public_holidays(state: State, year: int) -> frozenset[date]:
+def _public_holidays(state: State | None, year: int) -> frozenset[date]:
     import holidays  # It is slow to import, and no charge needs it.
 
     listed = holidays.country_holidays("AU", subdiv=state, years=year)
@@ -24,7 +24,8 @@ def _public_holidays(state: State, year: int) -> frozenset[date]:
 class BusinessDays:
     """One state's calendar. Counting starts on the day after the one that is given."""
 
-    state: State
+    state: State | None
+    """With none, only national holidays count."""
 
     def includes(self, day: date) -> bool:
         return day.weekday() < 5 and day not in _public_holidays(self.state, day.year)

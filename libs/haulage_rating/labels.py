@@ -4,6 +4,8 @@ import re
 from enum import StrEnum
 from typing import assert_never
 
+from haulage_contracts.lines import Line
+
 CODE = re.compile(r"[a-z0-9][a-z0-9._-]{0,59}")
 """The form of a label, and of every other code in a schedule file."""
 
@@ -33,8 +35,8 @@ class Label(StrEnum):
 def is_variable(component: str) -> bool:
     """Says whether lines with this label make up an invoice's variable part.
 
-    A schedule's own label is never variable. It cannot be refused, because stored charges have
-    such labels. A name that no schedule could give raises `ValueError`.
+    A schedule's own label says nothing, so `varies_with_gas` looks at its line.
+    A name that no schedule could give raises `ValueError`.
     """
     label = _LABELS.get(component)
     match label:
@@ -52,6 +54,13 @@ def is_variable(component: str) -> bool:
             return False
         case _:
             assert_never(label)
+
+
+def varies_with_gas(line: Line) -> bool:
+    """Says whether a line is in an invoice's variable part, whatever its schedule calls it."""
+    if line.component in _LABELS:
+        return is_variable(line.component)
+    return line.unit == "GJ" and line.fraction == "1"
 
 
 _LABELS = {label.value: label for label in Label}

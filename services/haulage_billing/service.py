@@ -10,6 +10,8 @@ from haulage_billing.ledger.state import open_decider
 from haulage_billing.statements.decisions import open_statement_decider, project_statements
 from haulage_billing.statements.invoices import routes as invoice_routes
 from haulage_billing.statements.quantities import routes as quantity_routes
+from haulage_billing.statements.manual import routes as manual_routes
+from haulage_billing.statements.parties import routes as party_routes
 from haulage_billing.tables import TABLES
 from haulage_contracts import topics
 from haulage_contracts.ledger import ScheduleNoted
@@ -22,7 +24,7 @@ LEDGER = Stream(
     topics.METERING_EVENTS,
     open_decider,
     project,
-    follows=(topics.TARIFFS_EVENTS,),
+    follows=(topics.TARIFFS_EVENTS, topics.BILLING_STATEMENTS),
     chore=Chore(after=(ScheduleNoted,), step=rebill_step),
     auditor=Auditor,
     needs=Needs(
@@ -37,6 +39,8 @@ ROUTES = APIRouter()
 ROUTES.include_router(routes.router)
 ROUTES.include_router(invoice_routes.router)
 ROUTES.include_router(quantity_routes.router)
+ROUTES.include_router(party_routes.router)
+ROUTES.include_router(manual_routes.router)
 
 SERVICE = Service(
     name="billing",

@@ -44,6 +44,7 @@ charges = history_table(
     Column("service", Text),
     Column("demand_gj", Text),
     Column("variable_cents", BigInteger, nullable=False),
+    Column("highest_hour_mj", BigInteger),
     Column("source", BigInteger, doc="A hash of the source of the submission that led to it."),
     Column("body", Text, nullable=False),
 )
@@ -55,6 +56,10 @@ Index(
 # A literal, since a prepared statement's parameter would not match the partial index.
 IS_A_SHIPPERS = charges.c.kind == literal_column("'transmission'")
 Index("charges_of_shippers", *charges.primary_key, postgresql_where=IS_A_SHIPPERS)
+# No schedule prices these, and they are numbered above all that metering numbers.
+FIRST_MANUAL_USAGE = 1_000_001
+IS_MANUAL = charges.c.usage >= literal_column(str(FIRST_MANUAL_USAGE))
+Index("charges_made_by_hand", *charges.primary_key, postgresql_where=IS_MANUAL)
 
 reversals = history_table(
     "reversals",

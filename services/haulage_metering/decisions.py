@@ -10,7 +10,7 @@ from haulage_contracts import amendments, usage
 from haulage_contracts.envelope import Message
 from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.reassessment import PointReassessed
-from haulage_contracts.submissions import Submission
+from haulage_contracts.submissions import ReadingSubmitted, ReadSubmitted, Submission
 from haulage_metering.points import outcomes
 from haulage_metering.points.guards import is_already_so
 from haulage_metering.points.point import Changes, Point
@@ -59,7 +59,7 @@ class MeteringDecider:
                 return (InputRepeated(),)
             return (_record(point, sent, _decision(point, sent, receipt)),)
         record = record_of(sent, len(point.records) + 1, _time_of(sent, receipt), receipt)
-        twin = point.twin_of(record)
+        twin = point.twin_of(record) or _unmarked_twin(point, sent, receipt)
         if twin is None or (sent.calculated_at and sent.calculated_at > twin.calculated_at):
             return (_record(point, sent, record),)
         why = point.not_in_effect(twin)
@@ -67,6 +67,21 @@ class MeteringDecider:
             restore = amendments.RestoreRecord(mirn=sent.mirn, record=twin.number)
             return (_record(point, restore, _decision(point, restore, receipt)),)
         return (outcomes.of_a_repeat(point, twin, why),)
+
+
+def _unmarked_twin(point: Point, sent: Submission, receipt: Receipt) -> Record | None:
+    """The first release read a market file's row without its marks, and it is the same row."""
+    if not (isinstance(sent, ReadSubmitted | ReadingSubmitted) and (sent.adjustment or sent.plugged)):
+        return None
+    unmarked = sent.model_copy(update={"adjustment": None, "plugged": None})
+    twin = point.twin_of(record_of(unmarked, 0, receipt.received_at, receipt))
+    # An adjustment that today's rules would keep out, for want of its mark, is taken again.
+    return twin if twin and twin.rules == 1 and not _needs_its_mark(point, twin) else None
+
+
+def _needs_its_mark(point: Point, record: Record) -> bool:
+    why = point.derivation.set_aside(record)
+    return bool(why and why.way_back)
 
 
 def _time_of(sent: Submission, receipt: Receipt) -> datetime:

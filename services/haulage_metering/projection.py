@@ -26,7 +26,7 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
         logged,
         *record[:9],
         record.body or body_of(sent),
-        *record[10:15],
+        *record[10:16],
         event.rules,
         max(numbers, default=0),
         customer and customer.casefold(),

@@ -15,7 +15,7 @@ from haulage_runtime.stream import Input
 _RECORDS = """
     SELECT mirn, number, kind, calculated_at, fingerprint, first_day, last_day, energy_mj,
         read_type, CASE WHEN energy_mj IS NULL THEN body END, received_at, has_own_time,
-        import_id, line, meter, rules, last_cover
+        import_id, line, meter, highest_hour_mj, rules, last_cover
     FROM records
     WHERE mirn = ANY($1) AND recorded_at <= coalesce($2::timestamptz, 'infinity')
     ORDER BY mirn, number

@@ -37,6 +37,7 @@ records = history_table(
     Column("import_id", Text(collation="C")),
     Column("line", Integer),
     Column("meter", Text),
+    Column("highest_hour_mj", BigInteger),
     Column("rules", SmallInteger, nullable=False),
     Column("last_cover", Integer, nullable=False),
     Column("customer", Text(collation="C"), doc="In lower case, for searching."),

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from haulage_contracts.api.answers import Answer, Dollars, Gigajoules, Page
 from haulage_contracts.parties import Party, PartyKind
-from haulage_contracts.usage import Usage
+from haulage_contracts.usage import Manual, Usage
 
 ChargeKind = Literal["volume", "demand", "ancillary", "transmission"]
 
@@ -79,6 +79,7 @@ class Explanation(Bill):
     reversed_why: str | None
     invoice: str | None
     cancelled_on_invoice: str | None
+    manual: Manual | None = None
 
 
 class LedgerEntry(Answer):

@@ -1,10 +1,11 @@
 """Brings the ledger into line with usage and with the versions in force."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import replace
 
-from haulage_billing.ledger.kinds import may_replace
+from haulage_billing.ledger.kinds import kind_of, may_replace
+from haulage_contracts import manual_charges
 from haulage_billing.ledger.lost_days import days_now_held
 from haulage_billing.ledger.names import unknown_name
 from haulage_billing.ledger.pricing import price, read_type_of
@@ -31,6 +32,7 @@ class LedgerDecider:
         live: Iterable[tuple[str, Charge]],
         withdrawn: Container[tuple[str, int]] | None = None,
         reassessed: Container[str] = (),
+        is_own: Callable[[str], bool] = lambda account: True,
     ) -> None:
         """`live` must hold the charge for every usage that the batch withdraws, and every charge
         of the accounts that it reassesses.
@@ -38,7 +40,7 @@ class LedgerDecider:
         If it is told which those are, it keeps no other charge that it makes.
         """
         self._wanted, self._reassessed = withdrawn, reassessed
-        self._known_versions = known_versions
+        self._known_versions, self._is_own = known_versions, is_own
         self._live: dict[str, dict[int, Charge]] = defaultdict(dict)
         self._warnings: dict[tuple[str | None, str | None], str | None] = {}
         for account, charge in live:
@@ -46,6 +48,9 @@ class LedgerDecider:
 
     def decide(self, given: Input) -> Sequence[Message]:
         match event := given.data:
+            # Every partition reads every manual charge, and one of them posts it.
+            case Revision() if isinstance(event, manual_charges.EVENTS):
+                return [self._revise(event)] if self._is_own(event.account) else []
             case Revision() if asks_to_reassess(event):
                 return self._reassess(event)
             # The first release posted nothing for these, and a rebuild may read its events again.
@@ -130,6 +135,8 @@ def rebill(
     account: str, old: Charge, known_versions: KnownVersions, why: str
 ) -> LedgerPosted | None:
     """Nothing, if the versions in force give the same lines and those it cites still stand."""
+    if not kind_of(old.usage).priced:
+        return None
     new = price(old.usage, known_versions.calendar, old.edition + 1, _last_priced(old))
     stands = all(known_versions.is_approved(segment.version) for segment in old.segments)
     if stands and (old.held, _figures(old)) == (new.held, _figures(new)):
@@ -189,7 +196,7 @@ def _why(revision: Revision) -> str:
     if type(revision) is ShipperRevised:
         return _why_for_a_shipper(revision)
     _, subject, verb, _ = revision.TYPE.split(".")
-    subject = "standing data" if subject == "point" else subject
+    subject = "standing data" if subject == "point" else subject.replace("-", " ")
     record = f" (record {revision.record})" if isinstance(revision, Recorded) else ""
     return f"{subject} {verb}{record}"
 

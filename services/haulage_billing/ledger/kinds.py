@@ -1,6 +1,6 @@
 """Each kind of charge, described once. The ledger, invoices and quantities all ask here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import assert_never
 
 from haulage_contracts.api.billing import ChargeKind
@@ -27,6 +27,8 @@ class Kind:
     """It rests on a delivery point's read, so the schedule's criteria decide its class."""
     counted: bool = True
     """It is tariff revenue, so it is part of a price control's quantities."""
+    priced: bool = True
+    """A schedule gives its amount, so it is rebilled and replayed when schedules change."""
     monthly: bool = False
     """An invoice lists its adjustments month by month (VTS, clause F.2)."""
 
@@ -38,8 +40,14 @@ WITHDRAWAL = Kind("transmission", "withdrawal", monthly=True)
 INSTALMENT = Kind("transmission", "instalment", monthly=True)
 TRUE_UP = Kind("transmission", "true-up", monthly=True)
 INTEREST = Kind("transmission", "interest", monthly=True, taxed=False, counted=False)
+MANUAL = Kind("ancillary", "manual", heading="Manual", counted=False, priced=False)
+MANUAL_GST_FREE = replace(MANUAL, family="manual-gst-free", taxed=False)
+LATE_INTEREST = replace(MANUAL_GST_FREE, family="late-interest", heading="Interest")
 
-KINDS = (VOLUME, DEMAND, FEE, WITHDRAWAL, INSTALMENT, TRUE_UP, INTEREST)
+KINDS = (
+    *(VOLUME, DEMAND, FEE, WITHDRAWAL, INSTALMENT, TRUE_UP, INTEREST),
+    *(MANUAL, MANUAL_GST_FREE, LATE_INTEREST),
+)
 OF_FAMILY = {kind.family: kind for kind in KINDS}
 """Kinds of one family differ only in their labels."""
 
@@ -54,6 +62,8 @@ def kind_of(usage: Usage) -> Kind:
         return FEE
     if usage.transmission:
         return _kind_of_month(usage.transmission)
+    if manual := usage.manual:
+        return LATE_INTEREST if manual.interest_on else MANUAL if manual.taxed else MANUAL_GST_FREE
     raise TypeError(f"usage {usage.number} is of a kind that this release cannot charge for")
 
 

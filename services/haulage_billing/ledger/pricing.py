@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from haulage_billing.ledger.kinds import kind_of
 from haulage_contracts.flows import WithdrawalUsage
 from haulage_contracts.ledger import Charge, Edition
-from haulage_contracts.lines import Segment
+from haulage_contracts.lines import Line, Segment
+from decimal import Decimal
+from haulage_rating.labels import Label
+from haulage_contracts.values import dollars
 from haulage_contracts.periods import Period
 from haulage_contracts.standing import Terms
-from haulage_contracts.usage import Usage
+from haulage_contracts.usage import Manual, Usage
 from haulage_rating import (
     RULES_REVISION,
     Metered,
@@ -24,6 +27,7 @@ from haulage_rating import (
 from haulage_rating.schedule.prices import half_up
 from haulage_rating.transmission import rate_transmission
 
+NO_VERSION = "manual:"
 MAX_CHARGE_CENTS = 10**13
 """So that sums of millions of charges fit in 64 bits."""
 
@@ -38,7 +42,9 @@ def price(
     try:
         segments: list[Segment] = []
         network = usage.standing.network or ""
-        if month := usage.transmission:
+        if manual := usage.manual:
+            segments.append(_as_stated(usage, manual))
+        elif month := usage.transmission:
             segments += rate_transmission(calendar.spans(network, month.priced_over), month)
         else:
             for period, schedule in calendar.spans(network, usage.period):
@@ -58,6 +64,15 @@ def price(
         replaces=replaces,
         rules=RULES_REVISION,
     )
+
+
+def _as_stated(usage: Usage, manual: Manual) -> Segment:
+    """No schedule prices it, so its segment names its network where a version would be."""
+    label, cents = Label.INTEREST if manual.interest_on else Label.ANCILLARY, manual.amount_cents
+    rate = Decimal(dollars(cents))
+    line = Line(label.value, manual.reference, Decimal(1), "charge", rate, "1", cents, manual.reason)
+    version = f"{NO_VERSION}{usage.standing.network}"
+    return Segment(*usage.period, version, kind_of(usage).heading or "", 0, (line,))
 
 
 def terms_under(version: Version, usage: Usage) -> Terms:

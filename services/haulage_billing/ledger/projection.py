@@ -23,7 +23,7 @@ from haulage_billing.tables import (
 )
 from haulage_contracts.ledger import Charge, LedgerPosted, RebillAdvanced, Reversal, ScheduleNoted
 from haulage_contracts.lines import Segment
-from haulage_rating import is_variable
+from haulage_rating.labels import varies_with_gas
 from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
 
@@ -79,16 +79,18 @@ def _post(logged: LoggedEvent, rows: Rows, event: LedgerPosted, charge: Charge) 
         kind.family,
         class_of(charge),
         read_type_of(usage),
-        " ".join({segment.version: None for segment in priced}),
+        " ".join({segment.version: None for segment in priced if kind.priced}),
         held,
         event.why,
         usage.order and usage.order.service,
         None if demand_gj is None else str(demand_gj),
-        sum([n.amount_cents for s in priced for n in s.lines if is_variable(n.component)]),
+        sum([n.amount_cents for s in priced for n in s.lines if varies_with_gas(n)]),
+        usage.read and usage.read.highest_hour_mj,
         source_mark(logged.cause.originsource),
         to_json(charge, exclude_none=True).decode(),
     )
-    _add_segments(logged, rows, site_of(account), charge)
+    if kind.priced:
+        _add_segments(logged, rows, site_of(account), charge)
     _count(logged, rows, priced, held is not None, 1)
 
 

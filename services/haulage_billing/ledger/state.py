@@ -8,6 +8,10 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from haulage_billing.ledger.decisions import LedgerDecider, asks_to_reassess
 from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.tables import charges
+from haulage_contracts import manual_charges
+from haulage_contracts.cluster import partition_of
+from haulage_contracts.topics import BILLING_EVENTS
+from haulage_runtime.store.checkpoints import load_checkpoints
 from haulage_contracts.ledger import Charge
 from haulage_contracts.usage import Revision
 from haulage_runtime.store.tables import live
@@ -35,7 +39,14 @@ async def open_decider(
     known_versions = await load_known_versions(database, partition)
     reassessed = {each.account for each in revisions if asks_to_reassess(each)}
     found = [*await latest_charges(database, withdrawn), *await _live_of(database, reassessed)]
-    return LedgerDecider(known_versions, found, set(withdrawn), reassessed)
+    partitions = 1
+    if any(isinstance(each, manual_charges.EVENTS) for each in revisions):
+        partitions = sum(c.topic == BILLING_EVENTS.name for c in await load_checkpoints(database))
+
+    def is_own(account: str) -> bool:
+        return partition_of(account, partitions) == partition
+
+    return LedgerDecider(known_versions, found, set(withdrawn), reassessed, is_own)
 
 
 async def _live_of(database: AsyncConnection, accounts: set[str]) -> list[tuple[str, Charge]]:

@@ -10,7 +10,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.ledger.pricing import distribution
 from haulage_billing.ledger.state import stored_charge
-from haulage_billing.ledger.versions import load_known_versions
+from haulage_billing.ledger.versions import KnownVersions, load_known_versions
 from haulage_billing.statements.invoices.entries import Runs, load_runs
 from haulage_billing.tables import charges, reversals
 from haulage_billing.views.matches import as_its_shipper_sees, matches_of
@@ -56,9 +56,10 @@ async def explanation(
     return Explanation(
         **dict(bill),
         why=row.why,
-        usage=as_its_shipper_sees(charge.usage) if retailer else charge.usage,
+        usage=_as_released(as_its_shipper_sees(charge.usage) if retailer else charge.usage),
+        manual=charge.usage.manual,
         segments=[
-            _explained(s, known_versions.schedule(s.version), charge.usage) for s in charge.segments
+            _explained(s, known_versions, charge.usage) for s in charge.segments
         ],
         matches=matches_of(month, known_versions.calendar) if month and not charge.held else [],
         replaces=charge_id(row.account, old.usage, old.edition) if old else None,
@@ -68,7 +69,13 @@ async def explanation(
     )
 
 
-def _explained(segment: Segment, schedule: Version, usage: Usage) -> ExplainedSegment:
+def _as_released(usage: Usage) -> Usage:
+    """Released programs refuse a usage that has fields which they do not know."""
+    read = usage.read and usage.read.model_copy(update={"highest_hour_mj": None})
+    return usage.model_copy(update={"read": read, "manual": None})
+
+
+def _notes(segment: Segment, schedule: Version, usage: Usage) -> list[str]:
     notes = [classify(distribution(schedule), usage.standing).criterion] if usage.read else []
     if (blended := blended_rate(segment)) is not None:
         notes.append(f"As one rate, capacity is ${blended} a year for each GJ of demand.")
@@ -76,11 +83,20 @@ def _explained(segment: Segment, schedule: Version, usage: Usage) -> ExplainedSe
         notes.append("Interest is simple, and runs by the day from the day after it was due.")
     elif isinstance(schedule, TransmissionSchedule) and schedule.distances_are_estimates:
         notes.append(f"Gas is matched by the distances in {schedule.name}, which are estimates.")
+    return notes
+
+
+def _explained(segment: Segment, versions: KnownVersions, usage: Usage) -> ExplainedSegment:
+    if manual := usage.manual:
+        source, notes = f"Manual charge {manual.reference}", [manual.reason]
+    else:
+        schedule = versions.schedule(segment.version)
+        source, notes = schedule.source, _notes(segment, schedule, usage)
     return ExplainedSegment(
         first_day=segment.first_day,
         last_day=segment.last_day,
         version=segment.version,
-        source=schedule.source,
+        source=source,
         tariff_class=segment.tariff_class,
         gj=gigajoules(segment.energy_mj),
         amount=dollars(segment.amount_cents),

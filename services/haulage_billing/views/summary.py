@@ -6,7 +6,8 @@ from sqlalchemy import func, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.ledger.versions import load_known_versions
-from haulage_billing.tables import charges, counts, revenue, segments
+from haulage_billing.ledger.pricing import NO_VERSION
+from haulage_billing.tables import IS_MANUAL, charges, counts, revenue, segments
 from haulage_billing.views.queries import load_profiles
 from haulage_contracts.api.billing import LedgerSummary, Revenue
 from haulage_contracts.values import dollars, gigajoules
@@ -42,7 +43,9 @@ async def _revenue_now(database: AsyncConnection) -> _Months:
     known_versions = await load_known_versions(database)
     months: _Months = {}
     for row in await database.execute(select(revenue)):
-        key = row.month, known_versions.schedule(row.version).network, row.tariff_class
+        scope = known_versions.scopes.get(row.version)
+        network = scope[0] if scope else row.version.removeprefix(NO_VERSION)
+        key = row.month, network, row.tariff_class
         _add(months, key, row.energy_mj, row.amount_cents)
     return months
 
@@ -60,6 +63,10 @@ async def _revenue_as_at(database: AsyncConnection, as_at: datetime) -> _Months:
             month = date.fromordinal(day).replace(day=1)
             key = month, profile.network, profile.terms.tariff_class or ""
             _add(months, key, int(energy_mj), int(cents))
+    c = charges.c
+    manual = select(c.last_day, c.network, c.tariff_class, c.amount_cents).where(IS_MANUAL)
+    for day, network, name, cents in await database.execute(manual.where(live(charges, as_at))):
+        _add(months, (day.replace(day=1), network, name), 0, cents)
     return months
 
 

@@ -43,7 +43,10 @@ async def service_status(backends: Backends, name: str) -> ServiceStatus:
 
 async def catch_up(backends: Backends, tell: Tell) -> SystemStatus:
     """Waits for each service in turn, upstream first, so that none misses what another sends."""
-    return SystemStatus(services=[await _wait_for(backends, name, tell) for name in backends.urls])
+    found = {name: await _wait_for(backends, name, tell) for name in backends.urls}
+    # Billing's ledger follows billing's own statements, for manual charges.
+    found["billing"] = await _wait_for(backends, "billing", tell)
+    return SystemStatus(services=list(found.values()))
 
 
 async def _catch_up_in_silence(backends: Backends, _: Tell) -> SystemStatus:

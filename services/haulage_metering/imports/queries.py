@@ -17,6 +17,7 @@ from haulage_metering.points.amendments import Amended
 from haulage_metering.points.records import Record
 from haulage_metering.state import load_records
 from haulage_metering.tables import records
+from haulage_metering.transmission.undoing import shipper_undoings
 from haulage_metering.views.queries import MIRN_TYPE
 from haulage_runtime.http.paging import PageRequest, page, read_cursor, write_cursor
 from haulage_runtime.store.tables import outcomes, recorded_by
@@ -104,7 +105,7 @@ async def undoing(
     items = [each for mirn in mirns for each in undoings_of(histories[mirn], import_id)]
     if len(mirns) == _POINTS_AT_ONCE:
         return Page(items=items, next=write_cursor(mirns[-1]))
-    return Page(items=items)
+    return Page(items=[*items, *await shipper_undoings(database, import_id, as_at)])
 
 
 def undoings_of(history: list[Record], import_id: str) -> Iterator[Undoing]:

@@ -77,6 +77,7 @@ class Record(NamedTuple):
     """Its line in that import's file."""
     meter: str | None
     """A read's meter, in the one spelling that `meter_key` gives."""
+    highest_hour_mj: int | None
     rules: int = RULES_REVISION
     last_cover: int = 0
     """The highest number that it gave to a usage or a hold. Only loaded records have it."""
@@ -102,10 +103,11 @@ def record_of(
     submission: Submission, number: int, calculated_at: datetime, receipt: Receipt
 ) -> Record:
     kind = KINDS[type(submission)]
-    first_day = last_day = energy_mj = read_type = meter = None
+    first_day = last_day = energy_mj = read_type = meter = highest_hour_mj = None
     if isinstance(submission, ReadSubmitted):
         first_day, last_day, read_type = submission.first_day, submission.last_day, submission.type
         energy = energy_of(submission)
+        highest_hour_mj = max(submission.hourly_mj) if submission.hourly_mj else None
         unusual = energy.rolled_over or submission.adjustment
         if submission.meter:
             meter, unusual = (
@@ -132,6 +134,7 @@ def record_of(
         import_id,
         line_of(receipt.id) if import_id else None,
         meter,
+        highest_hour_mj,
     )
 
 

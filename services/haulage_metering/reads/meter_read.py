@@ -38,6 +38,7 @@ class MeterRead(NamedTuple):
     meter: str | None
     released_by: int = 0
     """The record of the review that released it, if there is one."""
+    highest_hour_mj: int | None = None
     fault: str | None = None
     """Why its energy cannot be worked out."""
     doubt: Doubt | None = None
@@ -80,6 +81,7 @@ def sent_read(record: Record, released_by: int = 0) -> MeterRead:
         record.line,
         record.meter,
         released_by,
+        record.highest_hour_mj,
     )
     if record.energy_mj is not None:
         return read

@@ -50,6 +50,7 @@ def cover_read(read: MeterRead, spans: Iterable[Span], number: int = 0) -> list[
         last_day=read.last_day,
         energy_mj=read.energy_mj,
         type=read.type,
+        highest_hour_mj=read.highest_hour_mj,
     )
     covers: list[Usage | Hold] = []
     for span in spans:
@@ -85,6 +86,7 @@ def _cover_run(
 ) -> Iterator[Usage | Hold]:
     reads = [read for day, read in month.items() if run.first_day <= day <= run.last_day]
     if len(reads) == run.days:
+        hours = (read.highest_hour_mj for read in reads if read.highest_hour_mj is not None)
         daily_mj = tuple(read.energy_mj for read in reads)
         whole = Read(
             record=max(read.record for read in reads),
@@ -93,6 +95,7 @@ def _cover_run(
             energy_mj=sum(daily_mj),
             type=next((read.type for read in reads if read.type != "actual"), "actual"),
             daily_mj=daily_mj,
+            highest_hour_mj=max(hours, default=None),
         )
         yield from (_usage(span, whole) for span in timeline.over(*run))
     elif reads:

@@ -9,6 +9,7 @@ from sqlalchemy import select
 from haulage_billing import service as billing
 from haulage_billing.statements.invoices.rows import invoice_rows
 from haulage_billing.tables import charges, invoices
+from haulage_contracts import manual_charges
 from haulage_contracts.cluster import partition_of
 from haulage_contracts.invoices import InvoicesIssued, RunInvoices
 from haulage_contracts.ledger import LedgerPosted
@@ -67,13 +68,18 @@ class Accounts:
         self.send(*messages)
         return self.rebill()
 
-    def state(self, *requests):
+    def state(self, *requests, source=None):
         """Decides requests for statements as one batch, and gives the events."""
-        return self._run(self.billing.decide(billing.STATEMENTS, 0, requests))
+        cause = Cause(originsource=source)
+        events = self._run(self.billing.decide(billing.STATEMENTS, 0, requests, cause))
+        if manual := [each for each in events if isinstance(each, manual_charges.EVENTS)]:
+            for partition in range(PARTITIONS):
+                self._run(self.billing.decide(billing.LEDGER, partition, manual, cause))
+        return events
 
-    def invoice(self, up_to, issued_on="2019-01-10"):
+    def invoice(self, up_to, issued_on="2019-01-10", **more):
         """Runs invoices, and gives those that were issued."""
-        events = self.state(RunInvoices(up_to=up_to, issued_on=issued_on))
+        events = self.state(RunInvoices(up_to=up_to, issued_on=issued_on, **more))
         return [each for e in events if type(e) is InvoicesIssued for each in e.invoices]
 
     def rows(self, invoice):

@@ -104,7 +104,7 @@ class Office:
         body = LoggedEvent(0, 1, self._time, event).encode(METERING_EVENTS)
         project(LoggedEvent(0, 1, self._time, METERING_EVENTS.decode(body).data, self._cause), rows)
         for row in rows.added[records]:
-            self.records[mirn].append(Record._make(row[3:20]))
+            self.records[mirn].append(Record._make(row[3:21]))
         for row in rows.added[coverage]:
             cover = Cover._make(row[4:11])
             assert (mirn, cover.number) not in self._numbers

@@ -2,46 +2,44 @@
 
 from collections import Counter
 from collections.abc import AsyncIterator, Sequence
+from typing import TypeVar
 
 from sqlalchemy import select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.statements.invoices.entries import Runs, load_runs
-from haulage_billing.statements.invoices.rows import draw_rows, invoice_rows
-from haulage_billing.statements.invoices.totals import sums_by_party
+from haulage_billing.statements.invoices.rows import invoice_rows
+from haulage_billing.statements.invoices.ledger_rows import entries_of, fields_of
 from haulage_billing.tables import invoices
 from haulage_contracts.invoices import Invoice, InvoiceRow
 from haulage_contracts.values import dollars
+
+T = TypeVar("T")
 
 
 async def check_invoices(database: AsyncConnection) -> str | None:
     """The first thing that is wrong, if any."""
     runs = await load_runs(database)
-    for run in runs.runs:
-        due = set(await sums_by_party(database, runs, run))
-        for body in await database.scalars(select(invoices.c.body).filter_by(run=run.number)):
-            invoice = Invoice.model_validate_json(body)
-            due.discard((invoice.network, invoice.retailer))
-            if fault := await _check(database, runs, invoice, run.number):
-                return f"invoice {invoice.number} {fault}"
-        for _, retailer in sorted(due):
-            return f"invoice run {run.number} has entries for {retailer}, but no invoice"
+    for run, body in (await database.execute(select(invoices.c.run, invoices.c.body))).all():
+        invoice = Invoice.model_validate_json(body)
+        if fault := await _check(database, runs, invoice, run):
+            return f"invoice {invoice.number} {fault}"
     return None
 
 
 async def _check(database: AsyncConnection, runs: Runs, invoice: Invoice, run: int) -> str | None:
     sums: Counter[str] = Counter()
-    recorded = _one_by_one(invoice_rows(database, invoice, run)) if invoice.parts else None
-    fault = None
-    async for due in _one_by_one(draw_rows(database, runs, invoice, run)):
-        row = await anext(recorded, None) if recorded else due
+    recorded, fault = _one_by_one(invoice_rows(database, invoice, run)), None
+    parties = invoice.network, invoice.retailer
+    async for entry in _one_by_one(entries_of(database, runs, runs.runs[run - 1], parties)):
+        row, due = await anext(recorded, None), InvoiceRow(**fields_of(entry, runs), gst_cents=0)
         if row is None or _entry(row) != _entry(due):
             has = _in_words(row) if row else "no row"
             fault = fault or f"has {has} where the ledger gives {_in_words(due)}"
             continue
         sums.update({row.indicator: row.amount_cents, "GST": row.gst_cents})
         sums.update(entries=1, energy=row.energy_mj)
-    if recorded and (extra := await anext(recorded, None)):
+    async for extra in recorded:
         fault = fault or f"has {_in_words(extra)}, which is not in its cut of the ledger"
     return fault or _check_totals(invoice, sums)
 
@@ -77,7 +75,7 @@ def _in_words(row: InvoiceRow) -> str:
     return f"charge {row.charge} ({row.first_day} to {row.last_day}, ${dollars(row.amount_cents)})"
 
 
-async def _one_by_one(parts: AsyncIterator[Sequence[InvoiceRow]]) -> AsyncIterator[InvoiceRow]:
+async def _one_by_one(parts: AsyncIterator[Sequence[T]]) -> AsyncIterator[T]:
     async for rows in parts:
         for row in rows:
             yield row

@@ -1,8 +1,8 @@
 """Which ledger entries each run invoices. No row is marked: it follows from the runs' cuts.
 
-A run covers an entry that is within its cut and whose last gas day is no later than its date.
-The first run to cover an entry invoices it, except that a charge and its reversal that the same
-run would invoice are both left out.
+A run covers an entry if it invoiced the entry's retailer, the entry is within its cut, and the
+entry's last gas day is no later than its date. The first run to cover an entry invoices it, except
+that a charge and its reversal that the same run would invoice are both left out.
 """
 
 from dataclasses import dataclass
@@ -68,9 +68,9 @@ class Runs:
     issued: dict[tuple[int, str, str], Issued]
     """By run, network and retailer."""
 
-    def query(self, run: Run, over_entries: str, chosen: str = "TRUE") -> TextClause:
-        """A query on `entries`: the run's charges, each with its indicator and its sign."""
-        earlier = self.runs[: run.number - 1]
+    def query(self, run: Run, network: str, retailer: str, over_entries: str) -> TextClause:
+        """A query on `entries`: one invoice's charges, each with its indicator and its sign."""
+        earlier = self._of(network, retailer, self.runs[: run.number - 1])
         # Cuts only grow, so a run adds nothing to a later one whose date is as late.
         widest = [
             r for n, r in enumerate(earlier, 1) if all(r.up_to > x.up_to for x in earlier[n:])
@@ -91,9 +91,9 @@ class Runs:
             ended_before=before("ended_sequence"),
             first_run=first("sequence"),
             first_ended_run=first("ended_sequence"),
-            chosen=chosen,
+            chosen="network = :network AND retailer = :retailer",
         )
-        return text(entries + over_entries)
+        return text(entries + over_entries).bindparams(network=network, retailer=retailer)
 
     def invoices_of(self, charge: Row[Any]) -> tuple[Issued | None, Issued | None]:
         """The invoice that one charge is on, and the one that cancels it."""
@@ -103,8 +103,11 @@ class Runs:
         parties = charge.network, charge.retailer
         return self.issued.get((posted, *parties)), self.issued.get((ended, *parties))
 
+    def _of(self, network: str, retailer: str, among: list[Run]) -> list[Run]:
+        return [run for run in among if (run.number, network, retailer) in self.issued]
+
     def _first(self, charge: Row[Any], sequence: int | None) -> int:
-        for run in self.runs:
+        for run in self._of(charge.network, charge.retailer, self.runs):
             if sequence and sequence <= run.cut[charge.partition] and charge.last_day <= run.up_to:
                 return run.number
         return 0

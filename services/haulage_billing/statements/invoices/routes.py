@@ -15,18 +15,20 @@ from starlette.background import BackgroundTask
 
 from haulage_billing.routes import FOR_RETAILERS_TOO, FOR_STAFF
 from haulage_billing.statements.invoices.entries import load_runs
-from haulage_billing.statements.invoices.issue import next_run
+from haulage_billing.statements.invoices.draft import draft_run
+from haulage_billing.statements.invoices.ledger_rows import ROWS_A_PART
+from contextlib import aclosing
 from haulage_billing.statements.invoices.rows import invoice_rows
 from haulage_billing.tables import invoices
 from haulage_contracts.api.access import Caller
 from haulage_contracts.api.answers import Page
-from haulage_contracts.api.billing import AdjustedMonth, InvoiceSummary
+from haulage_contracts.api.billing import Adjusted, AdjustedMonth, InvoicePreview, InvoiceSummary
 from haulage_contracts.invoices import Invoice, InvoiceRow, RunInvoices
-from haulage_contracts.values import GasDay, dollars
+from haulage_contracts.values import GasDay, LowerCode, UpperCode, dollars
 from haulage_files.exports.invoices import InvoiceFormat, write_invoice
 from haulage_runtime.http.access import Asker
 from haulage_runtime.http.dependencies import AsAt, Snapshot
-from haulage_runtime.http.paging import Paging, page
+from haulage_runtime.http.paging import Paging, page, read_cursor, write_cursor
 from haulage_runtime.store.tables import recorded_by
 
 router = APIRouter()
@@ -53,12 +55,36 @@ async def list_invoices(
 
 @router.get("/invoice-preview", dependencies=FOR_STAFF)
 async def preview_invoices(
-    database: Snapshot, up_to: GasDay, issued_on: GasDay | None = None
-) -> Page[InvoiceSummary]:
+    database: Snapshot,
+    up_to: GasDay,
+    issued_on: GasDay | None = None,
+    network: LowerCode | None = None,
+    retailer: UpperCode | None = None,
+) -> InvoicePreview:
     """What a run would issue now. Nothing is issued, and the answer is one page."""
-    asked = RunInvoices(up_to=up_to, issued_on=issued_on)
-    drawn = await next_run(database, await load_runs(database), asked, datetime.now(UTC))
-    return Page(items=[_summary(invoice) for invoice in drawn.invoices])
+    asked = RunInvoices(up_to=up_to, issued_on=issued_on, network=network, retailer=retailer)
+    draft = await draft_run(database, asked, datetime.now(UTC))
+    items = [_summary(invoice) for invoice in draft.invoices]
+    return InvoicePreview(items=items, preview=draft.name, warnings=draft.warnings)
+
+
+@router.get("/invoices/{number}/entries", dependencies=FOR_RETAILERS_TOO)
+async def list_invoice_entries(
+    database: Snapshot, caller: Asker, number: str, paging: Paging, as_at: AsAt = None
+) -> Page[InvoiceRow]:
+    """An invoice's rows, by account and day."""
+    found = await _find(database, caller, number, as_at)
+    start = max(read_cursor(paging.after, int)[0], 0) if paging.after else 0
+    passed, skip = divmod(start, ROWS_A_PART)
+    rows: list[InvoiceRow] = []
+    async with aclosing(invoice_rows(database, _invoice(found), found.run, passed + 1)) as parts:
+        async for part in parts:
+            rows += part
+            if len(rows) > skip + paging.limit:
+                break
+    more = len(rows) > skip + paging.limit
+    items = rows[skip : skip + paging.limit]
+    return Page(items=items, next=write_cursor(start + paging.limit) if more else None)
 
 
 @router.get("/invoices/{number}", dependencies=FOR_RETAILERS_TOO)
@@ -127,6 +153,20 @@ def _summary(invoice: Invoice) -> InvoiceSummary:
     copied = ("number", "kind", "network", "retailer", "issued_on", "due_on", "up_to")
     return InvoiceSummary(
         **{name: getattr(invoice, name) for name in copied},
+        title=invoice.title,
+        supplier=invoice.supplier,
+        buyer=invoice.buyer.legal_name if invoice.buyer else None,
+        lacks=list(invoice.lacks),
+        adjusts=[
+            Adjusted(
+                number=each.number,
+                issued_on=each.issued_on,
+                amount=dollars(each.amount_cents),
+                gst=dollars(each.gst_cents),
+                why=list(each.why),
+            )
+            for each in invoice.adjusts
+        ],
         entries=sum(each.entries for each in invoice.classes),
         new=dollars(invoice.new_cents),
         cancelled=dollars(invoice.cancel_cents),

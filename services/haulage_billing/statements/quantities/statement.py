@@ -1,6 +1,11 @@
 """Works out a year's quantities from the charges that stand at one cut of the ledger."""
 
 import asyncio
+from collections.abc import Sequence
+from haulage_billing.statements.answers import Answer
+from haulage_billing.statements.cut import ledger_cut
+from haulage_contracts.inputs import InputRepeated
+from haulage_runtime.stream import Input
 from datetime import date
 
 from pydantic import BaseModel
@@ -28,6 +33,13 @@ class _Priced(BaseModel):
     """All of a stored charge that is needed here."""
 
     segments: tuple[Segment, ...] = ()
+
+
+async def decide_statement(database: AsyncConnection, inputs: Sequence[Input]) -> list[Answer]:
+    [asked] = [given.data for given in inputs if isinstance(given.data, StateQuantities)]
+    last = await last_statement(database, asked)
+    cut = await ledger_cut(database, last.cut if last else ())
+    return [[await next_statement(database, asked, cut, last) or InputRepeated()]]
 
 
 async def last_statement(

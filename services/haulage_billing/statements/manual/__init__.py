@@ -1,0 +1,1 @@
+"""Manual charges and credits. They are recorded here, and the ledger then posts them."""

@@ -1,0 +1,1 @@
+"""Parties, their terms, and the codes by which the market knows them."""
