@@ -26,9 +26,7 @@ class RecordManualCharge(Message):
     reason: Line
     mirn: Mirn | None = None
     gst: bool = Field(default=True, description="Whether it bears GST.")
-    interest_on: Name | None = Field(
-        default=None, description="The invoice that was paid late."
-    )
+    interest_on: Name | None = Field(default=None, description="The invoice that was paid late.")
     restore: bool | None = Field(default=None, description="Record it even if it was withdrawn.")
 
     @model_validator(mode="after")

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 from haulage_contracts.parties import State as State
 
-
 # Not in the library. Easter Monday 2011 fell on Anzac Day, and was moved to the Tuesday
 # (Public Holidays Act 2010 (NSW), Schedule 1, Part 2).
 _DECLARED: dict[tuple[State | None, int], set[date]] = {("NSW", 2011): {date(2011, 4, 26)}}

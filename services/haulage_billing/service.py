@@ -9,9 +9,9 @@ from haulage_billing.ledger.rebill import rebill_step
 from haulage_billing.ledger.state import open_decider
 from haulage_billing.statements.decisions import open_statement_decider, project_statements
 from haulage_billing.statements.invoices import routes as invoice_routes
-from haulage_billing.statements.quantities import routes as quantity_routes
 from haulage_billing.statements.manual import routes as manual_routes
 from haulage_billing.statements.parties import routes as party_routes
+from haulage_billing.statements.quantities import routes as quantity_routes
 from haulage_billing.tables import TABLES
 from haulage_contracts import topics
 from haulage_contracts.ledger import ScheduleNoted

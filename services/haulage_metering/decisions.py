@@ -71,7 +71,9 @@ class MeteringDecider:
 
 def _unmarked_twin(point: Point, sent: Submission, receipt: Receipt) -> Record | None:
     """The first release read a market file's row without its marks, and it is the same row."""
-    if not (isinstance(sent, ReadSubmitted | ReadingSubmitted) and (sent.adjustment or sent.plugged)):
+    if not (
+        isinstance(sent, ReadSubmitted | ReadingSubmitted) and (sent.adjustment or sent.plugged)
+    ):
         return None
     unmarked = sent.model_copy(update={"adjustment": None, "plugged": None})
     twin = point.twin_of(record_of(unmarked, 0, receipt.received_at, receipt))

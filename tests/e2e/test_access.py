@@ -30,7 +30,8 @@ EXPECTED = {
     f"POST /v1/{SERVICE}/rebuild": {"operator"},
     "GET /v1/billing/bills(/{charge})?": STAFF | {"retailer"},
     "GET /v1/billing/accounts/{account}/entries": STAFF | {"retailer"},
-    "GET /v1/billing/invoices(/{number}(/export)?)?": STAFF | {"retailer"},
+    "GET /v1/billing/invoices(/{number}(/export|/entries)?)?": STAFF | {"retailer"},
+    "GET /v1/metering/imports.*": STAFF | {"publisher"},
     "GET /v1/metering/.*": STAFF,
     # A POST here asks a question that is too long for a query. Changes go by submissions.
     "(GET|POST) /v1/(tariffs|passthrough|billing)/.*": STAFF,

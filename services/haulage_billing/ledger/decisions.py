@@ -5,11 +5,11 @@ from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import replace
 
 from haulage_billing.ledger.kinds import kind_of, may_replace
-from haulage_contracts import manual_charges
 from haulage_billing.ledger.lost_days import days_now_held
 from haulage_billing.ledger.names import unknown_name
 from haulage_billing.ledger.pricing import price, read_type_of
 from haulage_billing.ledger.versions import KnownVersions
+from haulage_contracts import manual_charges
 from haulage_contracts.api.revision import NetRevision
 from haulage_contracts.envelope import Message
 from haulage_contracts.ledger import Charge, Edition, LedgerPosted, Reversal, ScheduleNoted

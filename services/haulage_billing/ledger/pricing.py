@@ -1,17 +1,16 @@
 """Prices one usage. Every charge, rebill and audit goes through `price`."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from haulage_billing.ledger.kinds import kind_of
 from haulage_contracts.flows import WithdrawalUsage
 from haulage_contracts.ledger import Charge, Edition
 from haulage_contracts.lines import Line, Segment
-from decimal import Decimal
-from haulage_rating.labels import Label
-from haulage_contracts.values import dollars
 from haulage_contracts.periods import Period
 from haulage_contracts.standing import Terms
 from haulage_contracts.usage import Manual, Usage
+from haulage_contracts.values import dollars
 from haulage_rating import (
     RULES_REVISION,
     Metered,
@@ -24,6 +23,7 @@ from haulage_rating import (
     rate,
     rate_order,
 )
+from haulage_rating.labels import Label
 from haulage_rating.schedule.prices import half_up
 from haulage_rating.transmission import rate_transmission
 
@@ -70,7 +70,9 @@ def _as_stated(usage: Usage, manual: Manual) -> Segment:
     """No schedule prices it, so its segment names its network where a version would be."""
     label, cents = Label.INTEREST if manual.interest_on else Label.ANCILLARY, manual.amount_cents
     rate = Decimal(dollars(cents))
-    line = Line(label.value, manual.reference, Decimal(1), "charge", rate, "1", cents, manual.reason)
+    line = Line(
+        label.value, manual.reference, Decimal(1), "charge", rate, "1", cents, manual.reason
+    )
     version = f"{NO_VERSION}{usage.standing.network}"
     return Segment(*usage.period, version, kind_of(usage).heading or "", 0, (line,))
 

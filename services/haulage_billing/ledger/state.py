@@ -10,10 +10,10 @@ from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.tables import charges
 from haulage_contracts import manual_charges
 from haulage_contracts.cluster import partition_of
-from haulage_contracts.topics import BILLING_EVENTS
-from haulage_runtime.store.checkpoints import load_checkpoints
 from haulage_contracts.ledger import Charge
+from haulage_contracts.topics import BILLING_EVENTS
 from haulage_contracts.usage import Revision
+from haulage_runtime.store.checkpoints import load_checkpoints
 from haulage_runtime.store.tables import live
 from haulage_runtime.stream import Input
 

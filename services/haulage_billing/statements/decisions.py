@@ -96,8 +96,9 @@ async def open_statement_decider(
 
 
 def _runs(inputs: Sequence[Input]) -> Iterator[Sequence[Input]]:
-    for kind, run in groupby(inputs, lambda given: type(given.data)):
-        yield from ([given] for given in run) if kind.IS_COMMAND else [list(run)]
+    for kind, group in groupby(inputs, lambda given: type(given.data)):
+        run = list(group)
+        yield from ([given] for given in run) if kind.IS_COMMAND else [run]
 
 
 async def _store(

@@ -58,9 +58,7 @@ async def explanation(
         why=row.why,
         usage=_as_released(as_its_shipper_sees(charge.usage) if retailer else charge.usage),
         manual=charge.usage.manual,
-        segments=[
-            _explained(s, known_versions, charge.usage) for s in charge.segments
-        ],
+        segments=[_explained(s, known_versions, charge.usage) for s in charge.segments],
         matches=matches_of(month, known_versions.calendar) if month and not charge.held else [],
         replaces=charge_id(row.account, old.usage, old.edition) if old else None,
         reversed_why=row.reversed_why if bill.reversed_at else None,

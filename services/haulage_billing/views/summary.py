@@ -5,8 +5,8 @@ from datetime import date, datetime
 from sqlalchemy import func, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.ledger.pricing import NO_VERSION
+from haulage_billing.ledger.versions import load_known_versions
 from haulage_billing.tables import IS_MANUAL, charges, counts, revenue, segments
 from haulage_billing.views.queries import load_profiles
 from haulage_contracts.api.billing import LedgerSummary, Revenue

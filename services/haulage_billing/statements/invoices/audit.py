@@ -8,8 +8,8 @@ from sqlalchemy import select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.statements.invoices.entries import Runs, load_runs
-from haulage_billing.statements.invoices.rows import invoice_rows
 from haulage_billing.statements.invoices.ledger_rows import entries_of, fields_of
+from haulage_billing.statements.invoices.rows import invoice_rows
 from haulage_billing.tables import invoices
 from haulage_contracts.invoices import Invoice, InvoiceRow
 from haulage_contracts.values import dollars

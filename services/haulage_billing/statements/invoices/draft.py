@@ -206,4 +206,6 @@ async def _unpriced(database: AsyncConnection, asked: RunInvoices) -> list[str]:
     chosen = Selection(network=asked.network, retailer=asked.retailer).conditions()
     waiting = charges.c.held.is_not(None), live(charges), charges.c.last_day <= asked.up_to
     count = await database.scalar(select(func.count()).where(*waiting, *chosen))
-    return [f"Charges with no price are not invoiced: {count:,}. See `haulage held`."] if count else []
+    return (
+        [f"Charges with no price are not invoiced: {count:,}. See `haulage held`."] if count else []
+    )

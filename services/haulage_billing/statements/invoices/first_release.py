@@ -31,7 +31,9 @@ async def rows_of_the_first_release(
                 share = (tax if taxable_cents >= 0 else -tax) - shared_cents
                 shared_cents += share
                 lines = (line for each in stored_charge(entry.body).segments for line in each.lines)
-                variable = sum(line.amount_cents for line in lines if line.component == "throughput")
+                variable = sum(
+                    line.amount_cents for line in lines if line.component == "throughput"
+                )
                 own = {"variable_cents": entry.sign * variable, "gst_cents": share}
                 rows.append(InvoiceRow(**fields_of(entry, runs) | own))
             yield rows

@@ -47,7 +47,9 @@ def heading_of(
         seller = seller.model_copy(update={"legal_name": version.operator, "abn": version.abn})
     buyer = parties.on(buyer_kind(network), retailer, issued_on)
     sides = (buyer or Party(), seller)
-    days = next((p.payment_business_days for p in sides if p.payment_business_days is not None), None)
+    days = next(
+        (p.payment_business_days for p in sides if p.payment_business_days is not None), None
+    )
     margins = (p.interest_margin_percent for p in sides if p.interest_margin_percent is not None)
     margin, due_on = next(margins, None), None
     if isinstance(version, TransmissionSchedule):
@@ -60,7 +62,8 @@ def heading_of(
     needs = {
         "the supplier's name": not seller.legal_name,
         "the supplier's ABN": not seller.abn,
-        "the buyer's name or ABN": abs(with_gst_cents) >= NAMES_THE_BUYER_FROM_CENTS and not is_named,
+        "the buyer's name or ABN": abs(with_gst_cents) >= NAMES_THE_BUYER_FROM_CENTS
+        and not is_named,
     }
     wants = {"a due date": is_owed and not due_on, "bank details": is_owed and not seller.bsb}
     return Heading(

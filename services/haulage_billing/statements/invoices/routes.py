@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import AsyncIterator, Iterator, Sequence
+from contextlib import aclosing
 from datetime import UTC, datetime
 from functools import partial
 from typing import Annotated, Any
@@ -14,10 +15,8 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from starlette.background import BackgroundTask
 
 from haulage_billing.routes import FOR_RETAILERS_TOO, FOR_STAFF
-from haulage_billing.statements.invoices.entries import load_runs
 from haulage_billing.statements.invoices.draft import draft_run
 from haulage_billing.statements.invoices.ledger_rows import ROWS_A_PART
-from contextlib import aclosing
 from haulage_billing.statements.invoices.rows import invoice_rows
 from haulage_billing.tables import invoices
 from haulage_contracts.api.access import Caller

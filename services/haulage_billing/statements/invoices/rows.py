@@ -1,8 +1,8 @@
 """An issued invoice's rows, as they were recorded."""
 
 from bisect import bisect_left, bisect_right
-from contextlib import aclosing
 from collections.abc import AsyncGenerator, Collection, Sequence
+from contextlib import aclosing
 
 from sqlalchemy import select
 from sqlalchemy.ext.asyncio import AsyncConnection

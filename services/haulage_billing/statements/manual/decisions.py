@@ -46,7 +46,9 @@ async def record_charges(
     query = select(manual_charges).where(c.reference.in_({e.reference.casefold() for e in sent}))
     for row in await database.execute(query):
         stands = row.ended_at is None
-        earlier[row.network, row.reference].append((RecordManualCharge.model_validate_json(row.body), stands))
+        earlier[row.network, row.reference].append(
+            (RecordManualCharge.model_validate_json(row.body), stands)
+        )
     networks = {network for network, _ in (await load_known_versions(database)).scopes.values()}
     strangers = await _strangers(database, sent)
     answers: list[Answer] = []

@@ -75,7 +75,9 @@ def _says(fact: Fact) -> dict[str, object]:
 async def decide_withdrawal(database: AsyncConnection, inputs: Sequence[Input]) -> list[Answer]:
     [asked] = [given.data for given in inputs if isinstance(given.data, WithdrawParty)]
     code = party_code(asked.kind, asked.code)
-    of_kind = [(e, _subject(e.fact)) for e in await load_filed(database) if e.fact.kind == asked.kind]
+    of_kind = [
+        (e, _subject(e.fact)) for e in await load_filed(database) if e.fact.kind == asked.kind
+    ]
     rows = [e for e, (_, its, day) in of_kind if its == code and asked.first_day in (None, day)]
     if not rows:
         since = f" from {asked.first_day}" if asked.first_day else ""

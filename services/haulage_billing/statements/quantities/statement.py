@@ -2,10 +2,6 @@
 
 import asyncio
 from collections.abc import Sequence
-from haulage_billing.statements.answers import Answer
-from haulage_billing.statements.cut import ledger_cut
-from haulage_contracts.inputs import InputRepeated
-from haulage_runtime.stream import Input
 from datetime import date
 
 from pydantic import BaseModel
@@ -14,9 +10,12 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.ledger.kinds import OF_FAMILY
 from haulage_billing.ledger.versions import KnownVersions, load_known_versions
+from haulage_billing.statements.answers import Answer
+from haulage_billing.statements.cut import ledger_cut
 from haulage_billing.statements.quantities.queries import latest_statements, quantities
 from haulage_billing.statements.quantities.tally import Tally
 from haulage_billing.tables import charges
+from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.lines import Segment
 from haulage_contracts.notices import MAX_PRICES
 from haulage_contracts.periods import Period
@@ -25,6 +24,7 @@ from haulage_rating import NotRated
 from haulage_rating.spelling import hint
 from haulage_runtime.faults import Refusal
 from haulage_runtime.store.tables import live
+from haulage_runtime.stream import Input
 
 _CHARGES_A_FETCH = 500
 
