@@ -29,8 +29,10 @@ def say_rows(client: Client, report: ImportReport, place: Callable[[int], str]) 
     for fate in (each for each in FATES if each not in absent):
         path = f"/imports/{report.id}/rows"
         found = client.get(path, Page[ReportedRow], fate=fate, limit=ROWS_SAID)
+        # An undo's every row has a remark, which says what it took out.
+        label = "undone" if report.undoes and fate == "warning" else fate.replace("-", " ")
         for row in found.items:
-            say(f"{fate.replace('-', ' ').capitalize()}: {place(row.line)}: {row.reason}")
+            say(f"{label.capitalize()}: {place(row.line)}: {row.reason}")
         if found.next and fate == "rejected":
             more = counts.rejected - len(found.items)
             say(f"{more:,} more were rejected. --bad-rows FILE saves them all.")

@@ -74,10 +74,9 @@ def _amend(
             return
         confirm(question, yes)
     outcome = client.command(message, "Billing")
-    done, back = ("withdrawn", "restore") if action == "withdraw" else ("restored", "withdraw")
+    done, state = ("withdrawn",) * 2 if action == "withdraw" else ("restored", "in effect")
     if outcome.outcome == "duplicate":
-        say(f"Nothing was changed. {outcome.reason or f'{name} was already {done}.'}")
-        return
-    say(f"{name} is {done}. To go back: haulage {back} {name}")
-    if outcome.reason:
-        say(f"{'Held' if outcome.outcome == 'held' else 'Warning'}: {outcome.reason}")
+        say(f"Nothing was changed: {outcome.reason or f'{name} is already {state}'}.")
+    else:
+        held = ", and held" if outcome.outcome == "held" else ""
+        say(f"{name} is {done}{held}{f': {outcome.reason}' if outcome.reason else ''}.")

@@ -46,12 +46,13 @@ def history(
 
 def _record(record: PointRecord) -> dict[str, Any]:
     held = [f"Held: {hold.reason}" for hold in record.held if hold.cause != "incomplete-month"]
+    warning = record.warning and f"{record.warning[0].upper()}{record.warning[1:].rstrip('.')}."
     why = f"Now {record.state}: {record.cause}" if record.cause and record.state != "held" else ""
     return {
         **dict(record),
         "what": record.kind,
         "reference": f"record {record.record}",
-        "detail": " ".join(filter(None, [record.description, record.warning, *held, why])),
+        "detail": " ".join(filter(None, [record.description, warning, *held, why])),
         "state": None if record.state == "in-effect" else record.state,
         "import": record.import_id,
     }
