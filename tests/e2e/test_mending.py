@@ -10,6 +10,7 @@ import pytest
 
 from haulage_cli.client import Client
 from haulage_files.imports import sending
+from tests.e2e.visiting import Visitor
 
 NETWORK = "mended"
 POINTS = "mirn,network,retailer,from,tariff_class,cycle"
@@ -192,3 +193,23 @@ def test_explain_shows_the_figures_behind_the_energy(haulage, mirns):
     assert "Indexes 1000 to 1200 Volume 200 m³" in said
     assert "Pressure factor 1.0109 Heating value 38.5 MJ/m³" in said
     assert haulage.json("explain", mirn)["energy"]["energy_mj"] == 7784
+
+
+def test_a_shippers_flow_is_withdrawn_restored_and_undone(haulage):
+    header = "gas_day,shipper,direction,zone,tariff,gj"
+    file = file_of(haulage, header, "2031-07-02,MENDER,withdrawal,LaTrobe,D,10")
+    id = haulage.json("import", "flows", file)["id"]
+
+    def flow():
+        return next(row for row in haulage.rows("history", "MENDER") if row["import"] == id)
+
+    number = flow()["reference"].removeprefix("record ")
+    assert "no preview" in haulage.run("withdraw", f"MENDER/{number}").err
+    assert flow()["state"] == "withdrawn"
+    with Visitor(haulage, haulage.token) as operator:
+        asked = operator.open(f"/accounts/MENDER/{number}/restore")
+        assert "has been recorded" in operator.press(asked, "Restore it").text
+        assert f"Record {number}," in operator.open("/accounts/MENDER?on=2031-07-02").text
+    assert flow()["state"] != "withdrawn"
+    haulage.run("undo", id)
+    assert flow()["state"] == "withdrawn"

@@ -11,6 +11,7 @@ from haulage_contracts.amendments import (
 )
 from haulage_contracts.api.metering import HeldRead
 from haulage_contracts.envelope import Message
+from haulage_contracts.shippers import ALL_SHIPPERS
 
 Amendment = Literal["withdraw", "restore"]
 Review = Literal["release", "refuse"]
@@ -19,12 +20,13 @@ Review = Literal["release", "refuse"]
 def amendment_of(
     action: Amendment, account: str, record: int, *, is_shipper: bool, note: str | None = None
 ) -> Message:
+    shipper = None if account == ALL_SHIPPERS else account
     if action == "restore" and is_shipper:
-        return RestoreShipperRecord(shipper=account, record=record, note=note)
+        return RestoreShipperRecord(shipper=shipper, record=record, note=note)
     if action == "restore":
         return RestoreRecord(mirn=account, record=record, note=note)
     if is_shipper:
-        return WithdrawShipperRecords(shipper=account, records=(record,), note=note)
+        return WithdrawShipperRecords(shipper=shipper, records=(record,), note=note)
     return WithdrawRecords(mirn=account, records=(record,), note=note)
 
 

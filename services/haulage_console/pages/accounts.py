@@ -1,12 +1,14 @@
 """Finding a delivery point, and an account's page: a point's, or a shipper's."""
 
 import asyncio
+from collections.abc import AsyncIterator
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from fastapi import APIRouter, HTTPException, Response
 
-from haulage_console.pages.support.queries import every, get, newest_first, page
+from haulage_console.pages.support.queries import each_of, every, get, newest_first, page
 from haulage_console.pages.support.usage_chart import usage_chart
 from haulage_console.pages.support.visit import Staff, StaffOrRetailer, Visit
 from haulage_contracts.api.billing import Bill, LedgerEntry
@@ -49,7 +51,8 @@ async def account(visit: StaffOrRetailer, name: str) -> Response:
             is_shipper = True
     if visit.is_staff and is_shipper:
         held = await every(visit, "metering/held", HeldRead, shipper=name)
-        records = await _records(visit, "shippers", name)
+        if day := visit.asked.get("on"):  # A shipper has too many records to show at once.
+            records = [r async for r in records_of(visit, "shippers", name, day)]
     if not (entries or records or held):
         raise HTTPException(404, f"there are no charges for {name}")
     story: list[PointRecord | LedgerEntry] = [*records, *entries]
@@ -75,20 +78,18 @@ def present_standing(point: PointDetail, today: date) -> DatedStanding | None:
     return next((span for span in reversed(point.standing) if span.first_day <= today), None)
 
 
-async def records_of(visit: Visit, name: str) -> tuple[list[PointRecord], bool]:
-    """An account's records, and whether it is a shipper."""
-    if _is_mirn(name) and (records := await _records(visit, "points", name)):
-        return records, False
-    return await _records(visit, "shippers", name), True
-
-
-async def _records(visit: Visit, kind: str, name: str) -> list[PointRecord]:
+async def records_of(
+    visit: Visit, kind: Literal["points", "shippers"], name: str, day: str | None = None
+) -> AsyncIterator[PointRecord]:
+    if kind == "points" and not _is_mirn(name):
+        return
+    route = f"metering/{kind}/{name}/records"
     try:
-        return await every(visit, f"metering/{kind}/{name}/records", PointRecord)
+        async for record in each_of(visit, route, PointRecord, first_day=day, last_day=day):
+            yield record
     except HTTPException as error:
         if error.status_code != 404:
             raise
-        return []
 
 
 def account_named(name: str) -> str:

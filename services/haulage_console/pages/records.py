@@ -40,9 +40,10 @@ async def amend(visit: Operator, name: str, number: int, action: Amendment) -> R
 
 async def _record(visit: Visit, name: str, number: int) -> tuple[PointRecord, bool]:
     """Returns the record, and whether it is a shipper's."""
-    records, is_shipper = await records_of(visit, name)
-    if record := next((each for each in records if each.record == number), None):
-        return record, is_shipper
+    for kind in ("points", "shippers"):  # A shipper's name may look like a MIRN.
+        async for record in records_of(visit, kind, name):
+            if record.record == number:
+                return record, kind == "shippers"
     raise HTTPException(404, f"{name} has no record {number}")
 
 
