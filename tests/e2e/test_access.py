@@ -20,6 +20,7 @@ EXPECTED = {
     "POST /v1/submissions": {"publisher", "operator", "regulator"},
     "POST /v1/settle": STAFF | {"publisher"},
     "GET /v1/outcomes": STAFF | {"publisher"},
+    "GET /v1/(metering/)?imports(/.*)?": STAFF | {"publisher"},
     "GET /v1/status": STAFF,
     "POST /v1/(preview|reassessment)": STAFF,
     "POST /v1/(metering|billing)/preview(/names)?": set(),
@@ -195,7 +196,9 @@ def test_a_publisher_learns_only_of_its_own_submissions(haulage, tokens, ask):
     own = ask(tokens["publisher"], "GET", "/v1/metering/outcomes").json()["items"]
     one = {"source": own[0]["source"], "id": own[0]["id"]}
 
-    assert [each["authid"] for each in own] == ["a-publisher"] * 4
+    assert [each["authid"] for each in own] == [
+        "a-publisher"
+    ] * 8  # Four rows, and four descriptions.
     assert ask(other, "GET", "/v1/outcomes", params=one).json()["items"] == []
     named = ask(other, "GET", "/v1/metering/outcomes", params={"authid": "a-publisher"})
     assert named.json()["items"] == []

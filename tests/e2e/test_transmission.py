@@ -14,7 +14,7 @@ from types import SimpleNamespace as Seen
 import pytest
 
 from haulage_rating import bundled_text
-from tests.e2e.driving import CASES
+from tests.e2e.driving import CASES, outcomes_in
 
 HEADER = "gas_day,shipper,direction,zone,mirn,tariff,gj,settlement,calculated_at"
 LIKE_A_MIRN = "SHIPPER001"
@@ -63,12 +63,12 @@ def if_approved(haulage, version):
 
 @stage
 def estimates(haulage):
-    seen = Seen(sent=haulage.json("import", "flows", CASES / "flows.csv"))
+    seen = Seen(sent=outcomes_in(haulage.json("import", "flows", CASES / "flows.csv")))
     seen.shippers_holds = haulage.run("held", "--shipper", "SHIPA").out
     seen.holds, seen.impact = haulage.rows("held"), if_approved(haulage, "vts-2013")
     haulage.run("schedule", "approve", "vts-2013")
     seen.bills = bills(haulage, "SHIPA")
-    seen.sent_again = haulage.json("import", "flows", CASES / "flows.csv")
+    seen.sent_again = outcomes_in(haulage.json("import", "flows", CASES / "flows.csv"))
     seen.matches = haulage.rows("explain", "SHIPA", "--matches")
     seen.explained = haulage.run("explain", "SHIPA").out
     return seen
@@ -109,7 +109,7 @@ def finals(haulage, estimates):
     first = invoice(haulage, "2013-07-31", "2013-08-28")
     seen = Seen(first=first, estimated_at=datetime.now(UTC).isoformat())
     file = CASES.parents[1] / "docs" / "examples" / "flows-final.csv"
-    seen.sent = haulage.json("import", "flows", file)
+    seen.sent = outcomes_in(haulage.json("import", "flows", file))
     seen.second = invoice(haulage, "2013-07-31", "2014-01-20")
     return seen
 
