@@ -169,6 +169,7 @@ class InvoiceRow(Value):
     quantity: Decimal | None = Field(default=None, description="Of a fee's service.")
     rate: Decimal | None = Field(default=None, description="Dollars for each of that quantity.")
     interest_on: str | None = Field(default=None, description="The invoice that it is interest on.")
+    mhq_gj: Decimal | None = Field(default=None, description="The point's agreed hourly maximum.")
     highest_hour_mj: int | None = None
     highest_hour_of_year_mj: int | None = Field(
         default=None, description="In the calendar year, up to the row's last day."

@@ -1,4 +1,4 @@
-"""The rows of a billing file: AEMO's Tariff V or Tariff D, or our plain CSV."""
+"""The rows of a billing file: AEMO's Tariff V, Tariff D or excluded services, or our plain CSV."""
 
 import re
 from dataclasses import dataclass
@@ -20,12 +20,15 @@ from haulage_files.imports.columns import (
     mirn_of,
     period_of,
 )
+from haulage_files.market.payloads import ONE_SUM
 from haulage_files.tables import fields
 from haulage_files.tables.layouts import Layout
 from haulage_files.tables.numbers import Notation
 from haulage_files.tables.records import Record
 
+NOT_SCHEDULED = "no schedule prices interest or a manual charge"
 _MAX_DEMAND_GJ = 10**9
+_MANUAL_SERVICES = ("manual", "interest")
 _INDICATORS: dict[str, Literal["N", "C", "R"]] = {
     **dict.fromkeys(("N", "new"), "N"),
     **dict.fromkeys(("C", "cancel"), "C"),
@@ -54,15 +57,26 @@ _MONTH = fields.field(["period"], _parse_month)
 _DAYS = fields.whole("days", "billing_days")
 _DEMAND_GJ = fields.gigajoules("demand")
 _DEMAND_MJ = fields.number("expected_mhq")
-_AMOUNT = fields.cents("amount", "total", "charge_tp")
+_AMOUNT = fields.cents("amount", "total", "charge_tp", "excluded_service_charge")
 _VARIABLE = (fields.cents("variable", "variable_off_peak"), fields.cents("variable_peak"))
 _FIXED = fields.cents("fixed_charge")
 _GST = fields.cents("gst", "gst_amount")
+_SERVICE_CODE = fields.text("excluded_services_code")
+_SERVICE_DAY = fields.day("service_date")
+_ORDERS = fields.text("work_request_number"), fields.text("rb_reference_number")
+_DESCRIPTION = fields.text("line_description")
+_QUANTITY = fields.number("quantity")
+_RATE = fields.cents("rate")
 
+_OF_ANY_ROW = (CHECK_DIGIT, _INVOICE, _OLD_INVOICE, _TRANSACTION, _OLD_TRANSACTION, _INDICATOR)
+_EXCLUDED_SERVICES = Layout(
+    required=[_ACCOUNT, _SERVICE_CODE, _SERVICE_DAY, _AMOUNT],
+    optional=[*_OF_ANY_ROW, *_ORDERS, _DESCRIPTION, _QUANTITY, _RATE, _GST],
+)
 BILLS = Layout(
     required=[_ACCOUNT, _CLASS, _AMOUNT],
     optional=[
-        *(CHECK_DIGIT, _INVOICE, _OLD_INVOICE, _TRANSACTION, _OLD_TRANSACTION, _INDICATOR),
+        *_OF_ANY_ROW,
         *(_CHARGE, _KIND, _NETWORK, _SERVICE, FROM, PREVIOUS_DATE, _DAYS, _DEMAND_GJ, _DEMAND_MJ),
         *(*_VARIABLE, _FIXED, _GST),
     ],
@@ -71,6 +85,7 @@ BILLS = Layout(
         "the energy with its unit (mj, gj or tj)": (ENERGY,),
     },
     together=[(FROM, TO), (PREVIOUS_DATE, CURRENT_DATE)],
+    otherwise=[_EXCLUDED_SERVICES],
 )
 
 
@@ -100,6 +115,16 @@ class Billed:
     variable_cents: int | None
     fixed_cents: int | None
     gst_cents: int | None
+    quantity: Decimal | None = None
+    """How many of a service the row says that it bills."""
+    rate_cents: int | None = None
+    description: str | None = None
+    is_code_shared: bool = False
+    """Its market code has several meanings, and `code` is the one that was taken."""
+
+    @property
+    def is_manual(self) -> bool:
+        return self.is_fee and fields.folded(self.code) in _MANUAL_SERVICES
 
     @property
     def sign(self) -> int:
@@ -117,17 +142,33 @@ def billed_of(record: Record, place: str) -> Billed:
     kind = (record.get(_KIND) or "").lower()
     if kind == "transmission":
         raise RowError(None, "a transmission charge is not priced by a distribution schedule")
+    if kind == "ancillary" and fields.folded(record.get(_CLASS) or "") in _MANUAL_SERVICES:
+        try:
+            record.need(_ACCOUNT)
+        except RowError:
+            raise RowError(None, NOT_SCHEDULED) from None
+    if (demand := record.get(_DEMAND_MJ)) is not None and demand.as_tuple().exponent == -4:
+        reason = "Victoria's Tariff D gives neither the month of the gas nor a daily demand"
+        raise RowError(record.title(_DEMAND_MJ), f"has four decimal places, and {reason}")
     mirn, indicator = mirn_of(record, _ACCOUNT), record.get(_INDICATOR) or "N"
     sign = -1 if indicator == "C" else 1
-    start = record.get(PREVIOUS_DATE)
-    is_fee = kind == "ancillary" or (start is not None and start == record.get(CURRENT_DATE))
-    is_dated = record.has(TO) or record.has(CURRENT_DATE)
+    is_service = record.has(_SERVICE_CODE)
+    start = record.need(_SERVICE_DAY) if is_service else record.get(PREVIOUS_DATE)
+    is_fee = (
+        is_service
+        or kind == "ancillary"
+        or (start is not None and start == record.get(CURRENT_DATE))
+    )
+    is_dated = is_service or record.has(TO) or record.has(CURRENT_DATE)
     if start and is_fee:
         period = Period(start, start)
     else:
         period = period_of(record) if is_dated else record.need(_MONTH)
     variable = [cents for field in _VARIABLE if (cents := record.get(field)) is not None]
     days, fixed, gst = record.get(_DAYS), record.get(_FIXED), record.get(_GST)
+    description, quantity = record.get(_DESCRIPTION), record.get(_QUANTITY)
+    is_one_sum = (description or "").endswith(ONE_SUM)
+    service = record.need(_SERVICE_CODE) if is_service else record.get(_SERVICE)
     return Billed(
         place=place,
         mirn=mirn,
@@ -136,9 +177,9 @@ def billed_of(record: Record, place: str) -> Billed:
         indicator=indicator,
         old_invoice=record.get(_OLD_INVOICE),
         old_transaction=record.get(_OLD_TRANSACTION),
-        charge=record.get(_CHARGE),
+        charge=next(filter(None, map(record.get, (_CHARGE, *_ORDERS))), None),
         network=record.get(_NETWORK),
-        code=(is_fee and record.get(_SERVICE)) or record.need(_CLASS),
+        code=(is_fee and service) or record.need(_CLASS),
         is_fee=is_fee,
         period=period,
         is_dated=is_dated,
@@ -149,6 +190,9 @@ def billed_of(record: Record, place: str) -> Billed:
         variable_cents=sign * sum(variable) if variable else None,
         fixed_cents=None if fixed is None else sign * fixed,
         gst_cents=None if gst is None else sign * gst,
+        quantity=None if quantity is None or is_one_sum else abs(quantity),
+        rate_cents=record.get(_RATE),
+        description=description,
     )
 
 

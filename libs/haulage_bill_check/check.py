@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
-from haulage_bill_check.billed_rows import Billed, billed_of
+from haulage_bill_check.billed_rows import NOT_SCHEDULED, Billed, billed_of
 from haulage_bill_check.charges import ChargeCheck
+from haulage_bill_check.decoding import decoded
 from haulage_bill_check.fees import check_fee
 from haulage_bill_check.own_records import OwnRecords
 from haulage_bill_check.pricing import Schedules
@@ -13,6 +15,7 @@ from haulage_bill_check.repeats import billed_twice, originals
 from haulage_bill_check.verdicts import Explanation, Verdict, agrees, differs, unchecked
 from haulage_contracts.values import dollars
 from haulage_files.errors import FileError, RowError
+from haulage_files.market.codes import MarketCodes
 from haulage_files.tables.table import Table
 from haulage_rating import NotRated, Schedule, gst_cents
 
@@ -22,7 +25,11 @@ MAX_ROWS_A_POINT = 5_000
 
 
 def check_bills(
-    bills: Sequence[Table], named: Sequence[Schedule], own: OwnRecords, tolerance_cents: int
+    bills: Sequence[Table],
+    named: Sequence[Schedule],
+    own: OwnRecords,
+    tolerance_cents: int,
+    codes: MarketCodes,
 ) -> Iterator[Verdict]:
     """Gives a verdict on each row: unreadable rows first, then each point's rows together."""
     if sum(map(len, bills)) > MAX_ROWS:
@@ -43,7 +50,8 @@ def check_bills(
             reason = f"the point has more than {MAX_ROWS_A_POINT:,} rows: check fewer files at once"
             yield from (unchecked(row, reason) for row in rows)
         else:
-            yield from _check_point(rows, check)
+            price = partial(_check_price, check=check)
+            yield from _check_point([decoded(row, codes, own, price) for row in rows], check)
 
 
 def _check_point(rows: list[Billed], check: ChargeCheck) -> Iterator[Verdict]:
@@ -67,13 +75,19 @@ def _check_point(rows: list[Billed], check: ChargeCheck) -> Iterator[Verdict]:
 
 
 def _check_price(row: Billed, check: ChargeCheck) -> Verdict:
+    if row.is_manual:
+        return unchecked(row, ": ".join(filter(None, (NOT_SCHEDULED, row.description))))
     try:
         if row.is_fee:
             standing = check.own.standing(row.mirn, row.period)[0][1]
-            return check_fee(row, standing, check.schedules, check.tolerance_cents)
-        return check.verdict(row)
+            verdict = check_fee(row, standing, check.schedules, check.tolerance_cents)
+        else:
+            verdict = check.verdict(row)
     except NotRated as error:
         return unchecked(row, str(error))
+    if row.is_code_shared:
+        return replace(verdict, inferred=(*verdict.inferred, "service" if row.is_fee else "class"))
+    return verdict
 
 
 def _check_cancel(
@@ -118,10 +132,18 @@ def _self_consistent(verdict: Verdict, row: Billed, tolerance_cents: int) -> Ver
     elif abs(row.parts_cents - row.amount_cents) > tolerance_cents:
         parts = dollars(row.sign * row.parts_cents)
         why = Explanation("sum", f"its variable and fixed charges add up to ${parts}")
+    elif (
+        row.quantity
+        and row.rate_cents is not None
+        and (abs(row.quantity * abs(row.rate_cents) - abs(row.amount_cents)) > tolerance_cents)
+    ):
+        rate = dollars(abs(row.rate_cents))
+        why = Explanation("sum", f"its charge is not {row.quantity:f} times its rate of ${rate}")
     # An invoice's GST is rounded once and shared out, which can move a row's by a cent.
     elif (
         verdict.result != "differs"
         and row.gst_cents is not None
+        and not (row.is_manual and row.gst_cents == 0)
         and abs(row.gst_cents - due_cents) > max(tolerance_cents, 1)
     ):
         billed, due = (dollars(row.sign * cents) for cents in (row.gst_cents, due_cents))

@@ -1,4 +1,4 @@
-"""Checks an ancillary fee. A billing file gives its service and day, but not its quantity."""
+"""Checks an ancillary fee. Only the excluded services layout gives its quantity."""
 
 from contextlib import suppress
 from decimal import Decimal
@@ -16,15 +16,18 @@ def check_fee(
 ) -> Verdict:
     """Judges a fee's row. Raises `NotRated` if it cannot be priced."""
     schedule = schedules.in_force(row, row.period, standing.network)[0][1]
-    fees = _fees(row, standing, schedule)
+    fees = _fees(row, standing, schedule, row.quantity)
     for cents in fees:
         if abs(cents - row.amount_cents) <= tolerance_cents:
             return agrees(row, cents, ("meter_m3h",) if len(fees) > 1 else ())
     for other in schedules.of(schedule.network):
         with suppress(NotRated):
-            if row.amount_cents in _fees(row, standing, other):
+            if row.amount_cents in _fees(row, standing, other, row.quantity):
                 why = Explanation("version", f"priced under {other.name}, not {schedule.name}")
                 return differs(row, fees[0], why)
+    if row.quantity is not None:
+        detail = f"{schedule.name} prices {row.quantity:f} of {row.code} at ${dollars(fees[0])}"
+        return differs(row, fees[0], Explanation("fee", detail))
     for cents, terms in zip(fees, _sized(standing), strict=False):
         # Meters and reads are whole. Only an hourly fee accepts a fraction.
         for places in (0, 6) if cents else ():
@@ -42,8 +45,10 @@ def _sized(standing: Standing) -> list[Standing]:
     return [changed(standing, meter_m3h=size) for size in sizes]
 
 
-def _fees(row: Billed, standing: Standing, schedule: Schedule) -> list[int]:
-    """Returns the fee for a quantity of one, for each size that the meter may be."""
+def _fees(
+    row: Billed, standing: Standing, schedule: Schedule, quantity: Decimal | None
+) -> list[int]:
+    """Returns the fee for a quantity, or else for one, for each size that the meter may be."""
     day = row.period.first_day
-    fees = (rate_order(schedule, row.code, day, terms, None) for terms in _sized(standing))
+    fees = (rate_order(schedule, row.code, day, terms, quantity) for terms in _sized(standing))
     return list(dict.fromkeys(fee.amount_cents for fee in fees))

@@ -12,6 +12,7 @@ from haulage_contracts.invoices import Invoice, InvoiceRow
 from haulage_contracts.mirn import check_digit
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.values import dollars, gigajoules
+from haulage_files.exports.market_rows import has_mirn
 from haulage_files.exports.safe_csv import write_csv
 
 InvoiceFormat = Literal["csv", "aemo", "aemo-d", "pdf"]
@@ -21,6 +22,7 @@ _PLAIN = (
     "old_invoice_number,charge,account,kind,tariff_class,service,from,to,days,gj,read_type,"
     "demand_gj,variable,amount,gst"
 )
+PLAIN_COLUMNS = _PLAIN.split(",")
 _TRANSACTION = (
     "NMI,NMI_Checksum,Invoice_Number,Transaction_ID,Old_Transaction_ID,Old_Invoice_Number,"
     "Transaction_Date,Adjustment_Indicator,Period"
@@ -56,16 +58,20 @@ def write_invoice(
 
 
 def _plain(invoice: Invoice, rows: Iterable[InvoiceRow]) -> _Lines:
-    yield _PLAIN.split(",")
+    yield PLAIN_COLUMNS
     for row in rows:
-        yield (
-            *(invoice.number, invoice.issued_on, invoice.network, invoice.retailer),
-            *(row.transaction_id, row.indicator, row.old_transaction_id, row.old_invoice_number),
-            *(row.charge, row.account, row.kind, row.tariff_class, row.service),
-            *(row.first_day, row.last_day, _billing_days(row)),
-            *(gigajoules(row.energy_mj), row.read_type, row.demand_gj),
-            *map(dollars, (row.variable_cents, row.amount_cents, row.gst_cents)),
-        )
+        yield plain_cells(invoice, row)
+
+
+def plain_cells(invoice: Invoice, row: InvoiceRow) -> Sequence[object]:
+    return (
+        *(invoice.number, invoice.issued_on, invoice.network, invoice.retailer),
+        *(row.transaction_id, row.indicator, row.old_transaction_id, row.old_invoice_number),
+        *(row.charge, row.account, row.kind, row.tariff_class, row.service),
+        *(row.first_day, row.last_day, _billing_days(row)),
+        *(gigajoules(row.energy_mj), row.read_type, row.demand_gj),
+        *map(dollars, (row.variable_cents, row.amount_cents, row.gst_cents)),
+    )
 
 
 def _tariff_v(invoice: Invoice, rows: Iterable[InvoiceRow]) -> _Lines:
@@ -101,7 +107,7 @@ def _tariff_d(invoice: Invoice, rows: Iterable[InvoiceRow]) -> _Lines:
 
 
 def _transaction(invoice: Invoice, row: InvoiceRow) -> tuple[object, ...]:
-    point = ("", "") if row.kind == "transmission" else (row.account, check_digit(row.account))
+    point = (row.account, check_digit(row.account)) if has_mirn(row) else ("", "")
     return (
         *point,
         *(invoice.number, row.transaction_id, row.old_transaction_id, row.old_invoice_number),

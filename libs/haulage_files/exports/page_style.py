@@ -1,6 +1,8 @@
 """How the PDF looks: its page, colours, text styles and tables."""
 
 from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from reportlab.lib.colors import HexColor
@@ -24,6 +26,8 @@ STRONG = ParagraphStyle("strong", BODY, fontName=BOLD, fontSize=12.5, leading=16
 FIGURE = ParagraphStyle("figure", STRONG, fontSize=20, leading=25, textColor=ACCENT)
 TITLE = ParagraphStyle("title", FIGURE, fontSize=24, leading=28, alignment=2)
 HEADING = ParagraphStyle("heading", STRONG, textColor=ACCENT, spaceBefore=18, spaceAfter=5)
+_CELL = ParagraphStyle("cell", BODY, fontSize=10, leading=12.5)
+_COLUMN_HEAD = ParagraphStyle("column head", SMALL_PRINT, fontName=BOLD)
 FLUSH: list[Any] = [
     ("LEFTPADDING", (0, 0), (0, -1), 0),
     ("RIGHTPADDING", (-1, 0), (-1, -1), 0),
@@ -61,6 +65,25 @@ def ruled(
     return Table(rows, shares(*ems), style=style, repeatRows=1)
 
 
+def worded(
+    header: Sequence[str], body: Sequence[Sequence[str]], weights: Sequence[float], *, figures: int
+) -> Table:
+    """Makes a table whose words wrap, with its last `figures` columns right-aligned."""
+
+    def cells(row: Sequence[str], style: ParagraphStyle) -> list[Paragraph]:
+        right = ParagraphStyle("right", style, alignment=2)
+        return [paragraph(c, style if n < len(row) - figures else right) for n, c in enumerate(row)]
+
+    style: list[Any] = [
+        *[(f"{side}PADDING", (0, 0), (-1, -1), 4) for side in ("TOP", "BOTTOM", "LEFT", "RIGHT")],
+        ("LINEBELOW", (0, 1), (-1, -1), 0.4, _RULE),
+        ("LINEBELOW", (0, 0), (-1, 0), 0.8, GREY),
+        *FLUSH,
+    ]
+    rows = [cells(header, _COLUMN_HEAD), *(cells(row, _CELL) for row in body)]
+    return Table(rows, shares(*weights), style=style, repeatRows=1)
+
+
 def fact(label: str, value: str, style: ParagraphStyle = BODY) -> list[Flowable]:
     return [paragraph(label, SMALL_PRINT), paragraph(value, style)]
 
@@ -71,3 +94,15 @@ def paragraph(text: str, style: ParagraphStyle) -> Paragraph:
 
 def shares(*weights: float) -> list[float]:
     return [WIDTH * weight / sum(weights) for weight in weights]
+
+
+def day_text(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
+
+
+def money(amount_cents: int) -> str:
+    return f"{Decimal(amount_cents).scaleb(-2):,f}".replace("-", "−")
+
+
+def gj_text(energy_mj: int) -> str:
+    return f"{Decimal(energy_mj).scaleb(-3):,f}".replace("-", "−")

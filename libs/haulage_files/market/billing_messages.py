@@ -10,6 +10,15 @@ from anyascii import anyascii
 
 from haulage_files.market.payloads import Column, Payload
 
+MARKETS = {
+    "SA": "SAGAS",
+    "VIC": "VICGAS",
+    "NSW": "NSWACTGAS",
+    "ACT": "NSWACTGAS",
+    "QLD": "QLDGAS",
+}
+"""The market of each state that bills in Tariff V and Tariff D."""
+
 # The market's only stated limit is 2 MB, for a file by e-mail. This keeps well inside it.
 MAX_MESSAGE_BYTES = 1_000_000
 _ENVELOPE_BYTES = 5_000

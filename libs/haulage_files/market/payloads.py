@@ -13,6 +13,9 @@ from haulage_files.errors import RowError, shown
 
 Cell = str | int | Decimal | date | None
 
+ONE_SUM = "as one sum"
+"""Ends the description of a service whose Quantity of 1 is not its real count."""
+
 _NEEDS_QUOTES = re.compile(r'[,"]|^ | $')
 
 
@@ -31,7 +34,7 @@ class Column:
             if self.is_optional:
                 return ""
             raise RowError(self.name, "the market requires it, and it is empty")
-        if isinstance(value, int | Decimal):
+        if self.places is not None and not isinstance(value, date):
             return self._number(Decimal(value))
         text = str(value)
         if not (text.isascii() and text.isprintable()):

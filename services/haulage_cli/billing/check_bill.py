@@ -33,7 +33,7 @@ _COLUMNS = (
 def check_bill(
     files: Annotated[
         list[Path],
-        typer.Argument(help="AEMO Tariff V or Tariff D files, or Haulage's plain invoice CSV."),
+        typer.Argument(help="AEMO's billing files or aseXML, or Haulage's plain invoice CSV."),
     ],
     schedule: Annotated[
         list[str] | None,
@@ -46,6 +46,9 @@ def check_bill(
         Path | None, typer.Option(help="Your standing data: class, cycle, demand, MHQ, runs ...")
     ] = None,
     reads: Annotated[Path | None, typer.Option(help="Your reads, to check the energy.")] = None,
+    codes: Annotated[
+        Path | None, typer.Option(help="The network's market codes: network, kind, name, code.")
+    ] = None,
     tolerance: Annotated[
         str, typer.Option(metavar="DOLLARS", help="The most that a row may differ by.")
     ] = "0.02",
@@ -60,6 +63,8 @@ def check_bill(
     from haulage_bill_check.billed_rows import BILLS
     from haulage_bill_check.check import check_bills
     from haulage_bill_check.own_records import OwnRecords
+    from haulage_contracts.parties import RecordMarketCode
+    from haulage_files.market.codes import MarketCodes
     from haulage_files.tables.table import Table
 
     if not (found := re.fullmatch(r"\$?([0-9]{1,9}(?:\.[0-9]{1,2})?|\.[0-9]{1,2})", tolerance)):
@@ -74,8 +79,12 @@ def check_bill(
     )
     if own.reads_without_energy:
         say(f"{own.reads_without_energy:,} of your reads state no energy, and are not used.")
+    coded = _messages("codes", codes, encoding)
+    meanings = MarketCodes(row for row in coded if isinstance(row, RecordMarketCode))
     tally = _Tally()
-    verdicts = map(tally.add, check_bills(bills, named, own, int(Decimal(found[1]) * 100)))
+    verdicts = map(
+        tally.add, check_bills(bills, named, own, int(Decimal(found[1]) * 100), meanings)
+    )
     listed = (_cells(verdict) for verdict in verdicts if every_row or verdict.is_finding)
     show_rows(listed, _COLUMNS, format, empty="No differences.")
     say(tally.summary())

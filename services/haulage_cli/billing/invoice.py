@@ -85,23 +85,36 @@ def show(number: Number, as_at: AsAtOption = None, format: FormatOption = Format
 def export(
     number: Number,
     format: Annotated[
-        Literal["csv", "aemo", "aemo-d", "pdf"] | None,
-        typer.Option(help="aemo is the market's Tariff V layout, and aemo-d its Tariff D layout."),
+        Literal["csv", "aemo", "aemo-d", "asexml", "pdf"] | None,
+        typer.Option(
+            help="asexml is a zip of the market's messages. "
+            "aemo and aemo-d are bare files in its Tariff V and Tariff D layouts."
+        ),
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="The file to write.")
     ] = None,
+    rest_as_csv: Annotated[
+        bool,
+        typer.Option(
+            "--rest-as-csv",
+            help="With asexml, put entries that no message can carry in a plain CSV in the zip.",
+        ),
+    ] = False,
 ) -> None:
     """Write an invoice with its rows: as CSV unless told otherwise, or the file ends in .pdf."""
     format = format or ("pdf" if output and output.suffix.lower() == ".pdf" else "csv")
+    if rest_as_csv and format != "asexml":
+        raise CannotRun("--rest-as-csv goes with --format asexml.")
+    query = {"format": format} | ({"rest_as_csv": "true"} if rest_as_csv else {})
     client, path = connect(), f"/billing/invoices/{number}/export"
     if output:
         with saving(output) as file:
-            client.download(path, file, format=format)
-    elif format == "pdf" and sys.stdout.isatty():
-        raise CannotRun("A PDF needs a file: give --output.")
+            client.download(path, file, **query)
+    elif format in ("pdf", "asexml") and sys.stdout.isatty():
+        raise CannotRun(f"A {'PDF' if format == 'pdf' else 'zip'} needs a file: give --output.")
     else:
-        client.download(path, sys.stdout.buffer, format=format)
+        client.download(path, sys.stdout.buffer, **query)
 
 
 def _show(invoices: Iterable[InvoiceSummary], format: Format, empty: str) -> None:

@@ -40,6 +40,12 @@ def fee(mirn, service, quantity=None, **facts):
     return _row(mirn, [segment], "ancillary", service=service)
 
 
+def manual(account, amount_cents, reason, heading="Manual"):
+    row = fee(account, "disconnection")
+    words = {"service": None, "description": reason, "order": f"REF-{row.transaction_id}"}
+    return altered(row, tariff_class=heading, amount_cents=amount_cents, **words)
+
+
 def _row(mirn, segments, kind, **more):
     number = next(_numbers)
     lines = [line for segment in segments for line in segment.lines]

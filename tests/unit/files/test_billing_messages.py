@@ -85,6 +85,7 @@ def test_lines_sent_again_are_a_new_message_but_the_same_transaction():
         (Column("Code"), None, "requires it"),
         (Column("Code"), "a\tb", "plain ASCII"),
         (Column("Code"), "é", "plain ASCII"),
+        (Column("Total", 11, 2), "1000000000.00", "more than 9 digits"),
         (Column("Days", 3, 0), -1000, "more than 3 digits"),
         (Column("Quantity", 5, 0), Decimal("2.5"), "more than 0 decimal places"),
     ],

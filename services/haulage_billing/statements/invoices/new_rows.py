@@ -19,7 +19,7 @@ from haulage_rating import gst_cents
 from haulage_runtime.faults import LogFault
 
 _DETAILS = """,
-    CASE WHEN kind = 'ancillary' THEN body END AS body, highest_hour_mj,
+    CASE WHEN kind IN ('ancillary', 'demand') THEN body END AS body, highest_hour_mj,
     CASE indicator WHEN 'R' THEN why WHEN 'C' THEN (
         SELECT why FROM reversals r
         WHERE (r.account, r.usage, r.edition) = (e.account, e.usage, e.edition)
@@ -55,7 +55,9 @@ def _details(entry: Row[Any]) -> dict[str, Any]:
         "highest_hour_mj": entry.highest_hour_mj,
         "highest_hour_of_year_mj": entry.highest_hour_of_year_mj,
     }
-    if entry.body:
+    if entry.kind == "demand":
+        details["mhq_gj"] = stored_charge(entry.body).usage.standing.mhq_gj
+    elif entry.body:
         charge = stored_charge(entry.body)
         line = charge.segments[0].lines[0]
         details |= {"quantity": line.quantity, "rate": line.rate}

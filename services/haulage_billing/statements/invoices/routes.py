@@ -1,18 +1,12 @@
 """The billing service's routes about invoices."""
 
-import tempfile
-from collections.abc import AsyncIterator, Iterator, Sequence
 from contextlib import aclosing
 from datetime import UTC, datetime
-from functools import partial
 from typing import Annotated, Any
 
-from anyio import from_thread, to_thread
-from fastapi import APIRouter, HTTPException, Query, Response
-from fastapi.responses import StreamingResponse
+from fastapi import APIRouter, HTTPException, Query
 from sqlalchemy import Row, Select, select
 from sqlalchemy.ext.asyncio import AsyncConnection
-from starlette.background import BackgroundTask
 
 from haulage_billing.routes import FOR_RETAILERS_TOO, FOR_STAFF
 from haulage_billing.statements.invoices.draft import draft_run
@@ -24,7 +18,6 @@ from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Adjusted, AdjustedMonth, InvoicePreview, InvoiceSummary
 from haulage_contracts.invoices import Invoice, InvoiceRow, RunInvoices
 from haulage_contracts.values import GasDay, LowerCode, UpperCode, dollars
-from haulage_files.exports.invoices import InvoiceFormat, write_invoice
 from haulage_runtime.http.access import Asker
 from haulage_runtime.http.dependencies import AsAt, Snapshot
 from haulage_runtime.http.paging import Paging, page, read_cursor, write_cursor
@@ -72,7 +65,7 @@ async def list_invoice_entries(
     database: Snapshot, caller: Asker, number: str, paging: Paging, as_at: AsAt = None
 ) -> Page[InvoiceRow]:
     """An invoice's rows, by account and day."""
-    found = await _find(database, caller, number, as_at)
+    found = await find_invoice(database, caller, number, as_at)
     start = max(read_cursor(paging.after, int)[0], 0) if paging.after else 0
     passed, skip = divmod(start, ROWS_A_PART)
     rows: list[InvoiceRow] = []
@@ -91,41 +84,7 @@ async def show_invoice(
     database: Snapshot, caller: Asker, number: str, as_at: AsAt = None
 ) -> InvoiceSummary:
     """One invoice's totals."""
-    return _summary(_invoice(await _find(database, caller, number, as_at)))
-
-
-@router.get(
-    "/invoices/{number}/export",
-    response_class=StreamingResponse,
-    responses={200: {"content": {"text/csv": {}, "application/pdf": {}}}},
-    dependencies=FOR_RETAILERS_TOO,
-)
-async def export_invoice(
-    database: Snapshot, caller: Asker, number: str, format: InvoiceFormat = "csv"
-) -> Response:
-    """An invoice with its rows: plain CSV, AEMO's Tariff V or Tariff D layout, or a PDF."""
-    found = await _find(database, caller, number)
-    invoice = _invoice(found)
-    # Written in full first, so that a failure is an error and never half an invoice.
-    file = tempfile.TemporaryFile()  # noqa: SIM115
-    rows = _in_thread(invoice_rows(database, invoice, found.run))
-    await to_thread.run_sync(write_invoice, format, invoice, rows, file)
-    file.seek(0)
-    ending = {"pdf": ".pdf", "csv": ".csv"}.get(format, f"-{format}.csv")
-    return StreamingResponse(
-        iter(partial(file.read, 2**18), b""),
-        media_type="application/pdf" if format == "pdf" else "text/csv",
-        headers={"Content-Disposition": f'attachment; filename="{invoice.number}{ending}"'},
-        background=BackgroundTask(file.close),
-    )
-
-
-def _in_thread(batches: AsyncIterator[Sequence[InvoiceRow]]) -> Iterator[InvoiceRow]:
-    async def fetch() -> Sequence[InvoiceRow]:
-        return await anext(batches, [])
-
-    while batch := from_thread.run(fetch):
-        yield from batch
+    return _summary(_invoice(await find_invoice(database, caller, number, as_at)))
 
 
 def _visible(caller: Caller) -> Select[Any]:
@@ -133,7 +92,7 @@ def _visible(caller: Caller) -> Select[Any]:
     return query.where(invoices.c.retailer == caller.retailer) if caller.retailer else query
 
 
-async def _find(
+async def find_invoice(
     database: AsyncConnection, caller: Caller, number: str, as_at: datetime | None = None
 ) -> Row[Any]:
     query = _visible(caller).where(
