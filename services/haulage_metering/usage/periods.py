@@ -23,6 +23,7 @@ INCOMPLETE = "daily reads are billed once the month has a read for every day"
 def cover_reads(verdicts: Sequence[Verdict], timeline: Timeline) -> Iterator[Usage | Hold]:
     months: dict[tuple[int, int], dict[date, MeterRead]] = defaultdict(dict)
     longer = []
+    held: dict[Hold, None] = {}
     for verdict in verdicts:
         day, read = verdict.first_day, verdict.read
         if verdict.state == "superseded":
@@ -31,11 +32,13 @@ def cover_reads(verdicts: Sequence[Verdict], timeline: Timeline) -> Iterator[Usa
         if read.days > 1 and not verdict.doubt:
             longer.append(verdict)
         if verdict.doubt:
-            yield _hold(read.record, read, *verdict.doubt)
+            # Rival readings can give two reads that are held alike.
+            held[_hold(read.record, read, *verdict.doubt)] = None
         elif read.days == 1 and timeline.on(day).is_daily:
             months[day.year, day.month][day] = read
         else:
             yield from cover_read(read, timeline.over(read.first_day, read.last_day))
+    yield from held
     taken = ByDay(longer)
     for (year, month), reads in months.items():
         for run in _daily_runs(Period.month_of(date(year, month, 1)), timeline, taken):

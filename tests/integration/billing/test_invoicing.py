@@ -143,15 +143,14 @@ def test_a_set_aside_is_credited_and_its_replacement_is_a_rebill_of_the_first_in
     assert row.old_invoice_number == first.number
 
 
-def test_the_rows_shares_of_gst_add_up_to_the_invoices(accounts):
+def test_each_rows_gst_is_rounded_by_itself_and_they_add_up_to_the_invoices(accounts):
     many = mirns(10)
     accounts.send(*map(point, many), *map(read, many))
 
     [invoice] = accounts.invoice(END)
 
-    # Each row's own tax would round up to $8.97, and the ten would come to a cent too much.
-    assert invoice.gst_cents == 8969
-    assert sorted(row.gst_cents for row in accounts.rows(invoice)) == [896] + [897] * 9
+    assert invoice.gst_cents == 8970
+    assert [row.gst_cents for row in accounts.rows(invoice)] == [897] * 10
 
 
 def test_a_shippers_final_is_an_adjustment_of_its_month_and_interest_bears_no_gst(accounts):

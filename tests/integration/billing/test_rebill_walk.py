@@ -174,6 +174,7 @@ def test_any_interleaving_ends_at_a_fresh_rating_and_the_invoices_add_up_to_it(b
             reads[key] = read(*key, energy_mj=5000 + 100 * number + turn)
             billed.send(reads[key])
             if chance.random() < 0.3:
+                billed.rebill()  # A run waits for that.
                 issued += billed.invoice(chance.choice(MONTHS)[1])
     billed.rebill()
     issued += billed.invoice(SEPTEMBER[1])

@@ -99,7 +99,7 @@ def test_every_record_is_billed_or_is_shown_with_its_cause(seed, story):
             assert why.cause
             assert (why.state == "held") == (record.number in held)
         elif record.kind == "read":
-            assert record.number in [v.read.record for v in prevailing]
+            assert record.fingerprint in [v.read.fingerprint for v in prevailing]
             days = days_of([(record.first_day, record.last_day)])
             assert {day for day in days if derivation.timeline.on(day).connected} <= accounted_for
         elif record.kind == "order":
