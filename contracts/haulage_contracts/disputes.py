@@ -170,6 +170,11 @@ class Dispute(Value):
             return "upheld" if self.resolution.winner == "retailer" else "declined"
         return "cancelled" if self.cancel else "open"
 
+    @property
+    def account(self) -> str | None:
+        """The line's MIRN or shipper, or else the MIRN that the retailer gave."""
+        return self.line.account if self.line else self.mirn
+
     def revised(self, **changes: object) -> Self:
         return self.model_copy(update=changes | {"revision": self.revision + 1})
 

@@ -13,6 +13,7 @@ Kind = Literal[
     "parties",
     "codes",
     "charges",
+    "disputes",
 ]
 
 ACCOUNT_UNDO = "account-undo"
@@ -37,6 +38,7 @@ KINDS: dict[Kind, Treatment] = {
     "indices": Treatment("CPI or weather", "passthrough", None),
     "codes": Treatment("Market codes", "billing", None),
     "parties": Treatment("Parties", "billing", None),
+    "disputes": Treatment("Disputes", "billing", None),
     "charges": Treatment("Manual charges", "billing", None),
 }
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from haulage_files.imports.charges import CHARGES, charge_of
+from haulage_files.imports.disputes import DISPUTES, dispute_of
 from haulage_files.imports.flows import (
     ASSIGNMENTS,
     FLOWS,
@@ -32,6 +33,7 @@ _LAYOUTS: dict[Kind, Layout] = {
     "assignments": ASSIGNMENTS,
     "volumes": VOLUMES,
     "parties": PARTIES,
+    "disputes": DISPUTES,
     "codes": CODES,
     "charges": CHARGES,
 }
@@ -40,6 +42,7 @@ _ROW_BY_ROW: dict[Kind, MessageOf] = {
     "assignments": assignment_of,
     "volumes": volume_of,
     "parties": party_of,
+    "disputes": dispute_of,
     "codes": market_code_of,
     "charges": charge_of,
 }

@@ -8,6 +8,9 @@ from sqlalchemy import text
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.statements.answers import Answer, Decide, Undo
+from haulage_billing.statements.disputes import decisions as disputes
+from haulage_billing.statements.disputes.raising import raise_disputes
+from haulage_billing.statements.disputes.tables import project_disputes
 from haulage_billing.statements.invoices.issue import decide_run, project_invoices
 from haulage_billing.statements.manual import decisions as manual
 from haulage_billing.statements.manual.projection import project_manual_charges
@@ -15,6 +18,7 @@ from haulage_billing.statements.parties import decisions as parties
 from haulage_billing.statements.parties.projection import project_parties
 from haulage_billing.statements.quantities.queries import project_quantities
 from haulage_billing.statements.quantities.statement import decide_statement
+from haulage_contracts.disputes import DisputeLine, ReopenDispute, ResolveDispute, WithdrawDispute
 from haulage_contracts.envelope import Message
 from haulage_contracts.imports import UndoAccountImport
 from haulage_contracts.inputs import InputRepeated
@@ -31,6 +35,7 @@ from haulage_runtime.store.tables import Rows
 from haulage_runtime.stream import Input
 
 UNDOERS: list[Undo] = [
+    disputes.undo_disputes,
     parties.undo,
     manual.undo,
 ]
@@ -45,6 +50,8 @@ async def _undo(database: AsyncConnection, inputs: Sequence[Input]) -> list[Answ
 
 DECIDERS: dict[type[Message], Decide] = {
     RunInvoices: decide_run,
+    DisputeLine: raise_disputes,
+    **dict.fromkeys((ResolveDispute, ReopenDispute, WithdrawDispute), disputes.decide_disputes),
     StateQuantities: decide_statement,
     RecordParty: parties.decide_facts,
     RecordMarketCode: parties.decide_facts,
@@ -56,6 +63,7 @@ DECIDERS: dict[type[Message], Decide] = {
 
 PROJECTIONS: list[Callable[[LoggedEvent, Rows], None]] = [
     project_invoices,
+    project_disputes,
     project_quantities,
     project_parties,
     project_manual_charges,

@@ -29,7 +29,7 @@ async def load_disputes(
 ) -> list[Dispute]:
     """The disputes that have not been withdrawn, oldest first."""
     query = select(disputes.c.body).where(live(disputes, as_at), disputes.c.state != "withdrawn")
-    found = await database.scalars(query.where(*chosen).order_by(disputes.c.number))
+    found = await database.scalars(query.where(*chosen).order_by(disputes.c.serial))
     return [Dispute.model_validate_json(body) for body in found]
 
 

@@ -14,6 +14,7 @@ disputes = history_table(
     TABLES,
     Column("number", Key, primary_key=True),
     Column("revision", Integer, primary_key=True),
+    Column("serial", Integer, nullable=False, index=True),
     Column("retailer", Key),
     Column("network", Key),
     Column("invoice", Key, nullable=False),
@@ -46,7 +47,8 @@ def project_disputes(logged: LoggedEvent, rows: Rows) -> None:
     rows.add(
         disputes,
         logged,
-        *(dispute.number, dispute.revision, dispute.retailer),
+        *(dispute.number, dispute.revision, int(dispute.number.removeprefix("D-"))),
+        dispute.retailer,
         dispute.line and dispute.line.network,
         *(dispute.invoice, dispute.transaction_id, dispute.state),
         dispute.resolution and dispute.resolution.resolved_on,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.statements.answers import Answer
+from haulage_billing.statements.disputes.lines import cancelled_by
 from haulage_billing.statements.invoices.draft import draft_run
 from haulage_billing.tables import invoice_parts, invoices, runs
 from haulage_contracts.inputs import InputRepeated
@@ -33,7 +34,8 @@ async def decide_run(database: AsyncConnection, inputs: Sequence[Input]) -> list
         warnings=tuple(draft.warnings),
         note=asked.note,
     )
-    return [[issued, *draft.parts]]
+    events = [issued, *draft.parts]
+    return [[*events, *await cancelled_by(database, events)]]
 
 
 def project_invoices(logged: LoggedEvent, rows: Rows) -> None:
