@@ -47,6 +47,7 @@ _INVOICE = fields.text("invoice", "invoice_number")
 _OLD_INVOICE = fields.text("old_invoice_number")
 _TRANSACTION = fields.text("transaction_id")
 _OLD_TRANSACTION = fields.text("old_transaction_id")
+_TRANSACTION_DAY = fields.day("transaction_date", "issued_on")
 _INDICATOR = fields.choice(_INDICATORS, "indicator", "adjustment_indicator")
 _CHARGE = fields.text("charge")
 _KIND = fields.text("kind")
@@ -78,7 +79,7 @@ BILLS = Layout(
     optional=[
         *_OF_ANY_ROW,
         *(_CHARGE, _KIND, _NETWORK, _SERVICE, FROM, PREVIOUS_DATE, _DAYS, _DEMAND_GJ, _DEMAND_MJ),
-        *(*_VARIABLE, _FIXED, _GST),
+        *(*_VARIABLE, _FIXED, _GST, _TRANSACTION_DAY),
     ],
     one_of={
         "the days (from and to, the read dates, or period)": (TO, CURRENT_DATE, _MONTH),
@@ -118,6 +119,7 @@ class Billed:
     quantity: Decimal | None = None
     """How many of a service the row says that it bills."""
     rate_cents: int | None = None
+    transaction_day: date | None = None
     description: str | None = None
     is_code_shared: bool = False
     """Its market code has several meanings, and `code` is the one that was taken."""
@@ -193,6 +195,7 @@ def billed_of(record: Record, place: str) -> Billed:
         quantity=None if quantity is None or is_one_sum else abs(quantity),
         rate_cents=record.get(_RATE),
         description=description,
+        transaction_day=record.get(_TRANSACTION_DAY),
     )
 
 

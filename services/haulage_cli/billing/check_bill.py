@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from haulage_cli.billing.dispute_file import DisputeFile, DisputesOption, EnvelopeOption
 from haulage_cli.billing.quote import EncodingOption
 from haulage_cli.schedules.sources import distribution_schedule
 from haulage_cli.terminal.output import CannotRun, Column, Format, FormatOption, say, show_rows
@@ -58,6 +59,8 @@ def check_bill(
     to_is_read_date: Annotated[
         bool, typer.Option("--to-is-read-date", help="Your reads end on the day before their `to`.")
     ] = False,
+    disputes: DisputesOption = None,
+    envelope: EnvelopeOption = None,
 ) -> None:
     """Check a network's billing files against the schedule. Needs no running stack."""
     from haulage_bill_check.billed_rows import BILLS
@@ -69,6 +72,7 @@ def check_bill(
 
     if not (found := re.fullmatch(r"\$?([0-9]{1,9}(?:\.[0-9]{1,2})?|\.[0-9]{1,2})", tolerance)):
         raise CannotRun(f"--tolerance is dollars and cents, such as 0.05, not {tolerance}")
+    notice = DisputeFile(disputes, envelope, [*files, points, reads])
     bills = [Table(file, BILLS, encoding=encoding) for file in files]
     named = [distribution_schedule(name) for name in schedule or ()]
     own = OwnRecords(
@@ -85,9 +89,11 @@ def check_bill(
     verdicts = map(
         tally.add, check_bills(bills, named, own, int(Decimal(found[1]) * 100), meanings)
     )
+    verdicts = map(notice.add, verdicts)
     listed = (_cells(verdict) for verdict in verdicts if every_row or verdict.is_finding)
     show_rows(listed, _COLUMNS, format, empty="No differences.")
     say(tally.summary())
+    notice.write()
     if tally.findings:
         raise typer.Exit(1)
 
