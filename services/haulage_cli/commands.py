@@ -30,6 +30,7 @@ COMMANDS = {
         "gaps": "billing.held:gaps",
         "outcomes": "billing.held:outcomes",
         "invoice": "billing.invoice:app",
+        "dispute": "billing.dispute:app",
     },
     "Mending mistakes": {
         "imports": "billing.past_imports:imports",

@@ -36,6 +36,10 @@ def fill(haulage, tokens):
     issued = haulage.json("invoice", "run", "--up-to", "2018-08-01")
     [invoice] = [each["number"] for each in issued if each["retailer"] == "RETAILA"]
     shippers_charge = haulage.json("bills", "--shipper", "SHIPA")[0]["charge"]
+    line = invoice, haulage.rows("invoice", "export", invoice)[0]["transaction_id"]
+    marked_reason = ("--reason", "OTHR", "--comment", MARKUP)
+    dispute = haulage.json("dispute", "raise", *line, *marked_reason)["dispute"]
+    unknown = haulage.json("dispute", "raise", MARKUP, MARKUP, *marked_reason)["dispute"]
     billed = STAFF | {"retailer"}
     return {
         "/": STAFF | {"retailer", "publisher"},
@@ -70,6 +74,10 @@ def fill(haulage, tokens):
         "/invoices": billed,
         "/invoices/preview?up_to=2019-06-30": STAFF,
         f"/invoices/{invoice}": billed,
+        "/disputes": billed,
+        "/disputes/new": {"operator", "retailer"},
+        f"/disputes/{dispute}": billed,
+        f"/disputes/{unknown}": STAFF,
         "/claims": STAFF,
         "/claims/marked": STAFF,
         "/lodge-claim": {"operator"},

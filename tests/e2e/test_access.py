@@ -17,9 +17,9 @@ SERVICE = "(tariffs|metering|billing|passthrough|console)"
 # The first pattern that matches gives a route's roles, besides admin. A route must match one.
 EXPECTED = {
     "(GET|POST|DELETE) /v1/console/tokens.*": set(),
-    "POST /v1/submissions": {"publisher", "operator", "regulator"},
-    "POST /v1/settle": STAFF | {"publisher"},
-    "GET /v1/outcomes": STAFF | {"publisher"},
+    "POST /v1/submissions": {"publisher", "operator", "regulator", "retailer"},
+    "POST /v1/settle": STAFF | {"publisher", "retailer"},
+    "GET /v1/outcomes": STAFF | {"publisher", "retailer"},
     "GET /v1/(metering/)?imports(/.*)?": STAFF | {"publisher"},
     "GET /v1/status": STAFF,
     "POST /v1/(preview|reassessment)": STAFF,
@@ -33,6 +33,7 @@ EXPECTED = {
     "GET /v1/billing/accounts/{account}/entries": STAFF | {"retailer"},
     "GET /v1/billing/invoices(/{number}(/export|/entries)?)?": STAFF | {"retailer"},
     "GET /v1/metering/imports.*": STAFF | {"publisher"},
+    "GET /v1/billing/dispute(s|s/{number}|-resolutions)": STAFF | {"retailer"},
     "GET /v1/metering/.*": STAFF,
     # A POST here asks a question that is too long for a query. Changes go by submissions.
     "(GET|POST) /v1/(tariffs|passthrough|billing)/.*": STAFF,

@@ -1,5 +1,6 @@
 """What a release stored opens whole, and an upgrade by itself changes nothing."""
 
+import csv
 from decimal import Decimal
 from pathlib import Path
 
@@ -124,3 +125,14 @@ def test_reassessing_the_old_home_posts_what_the_dry_run_shows_and_no_more(upgra
 )
 def test_an_answer_may_gain_a_field_and_change_in_no_other_way(new, found):
     assert list(changes({"rows": [{"gj": "1"}]}, new)) == found
+
+
+def test_a_line_of_an_invoice_that_the_release_issued_can_be_disputed(upgrade):
+    today = upgrade.today
+    number = today.json("invoice", "list")[0]["number"]
+    row = next(csv.DictReader(today.run("invoice", "export", number).out.splitlines()))
+
+    found = today.json("dispute", "raise", number, row["transaction_id"], "--reason", "QDFG")
+    today.run("dispute", "withdraw", found["dispute"])
+
+    assert (found["charge"], found["amount"]) == (row["charge"], row["amount"])

@@ -13,6 +13,8 @@ from haulage_contracts.api.access import Caller, Role
 
 CALLER_HEADER = "haulage-caller"
 STAFF: tuple[Role, ...] = ("viewer", "operator", "regulator")
+OUTSIDERS: tuple[Role, ...] = ("publisher", "retailer")
+"""They send messages, and are told the outcomes of their own alone."""
 ADMIN = Caller(name="admin", role="admin")
 
 Identify = Callable[[Request, str], Awaitable[Caller | None]]

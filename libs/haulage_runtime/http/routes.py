@@ -11,7 +11,7 @@ from haulage_contracts.api.outcomes import OutcomeCounts, SubmissionOutcome
 from haulage_contracts.api.proof import Digest, Verification
 from haulage_contracts.api.status import ServiceStatus
 from haulage_runtime import proof
-from haulage_runtime.http.access import STAFF, Asker, allow
+from haulage_runtime.http.access import OUTSIDERS, STAFF, Asker, allow
 from haulage_runtime.http.dependencies import AsAt, Projection, Snapshot
 from haulage_runtime.http.paging import Paging, page
 from haulage_runtime.http.progress import report
@@ -55,7 +55,7 @@ async def verify(request: Request, runtime: Running) -> Response:
     return await report(request, lambda tell: proof.verify(runtime, tell))
 
 
-@router.get("/outcomes", dependencies=[allow(*STAFF, "publisher")])
+@router.get("/outcomes", dependencies=[allow(*STAFF, *OUTSIDERS)])
 async def list_outcomes(
     database: Snapshot,
     projection: Projection,
@@ -68,7 +68,7 @@ async def list_outcomes(
     with_reason: bool = False,
     as_at: AsAt = None,
 ) -> Page[SubmissionOutcome]:
-    """What became of submissions, newest first. A publisher sees only its own."""
+    """What became of submissions, newest first. A publisher or a retailer sees only its own."""
 
     def build(row: Row[Any]) -> SubmissionOutcome:
         return SubmissionOutcome.model_validate({**row._mapping, "service": projection.schema})
@@ -81,7 +81,7 @@ async def list_outcomes(
     return await page(database, query, key, paging, build, descending=True)
 
 
-@router.get("/outcomes/counts", dependencies=[allow(*STAFF, "publisher")])
+@router.get("/outcomes/counts", dependencies=[allow(*STAFF, *OUTSIDERS)])
 async def count_outcomes(
     database: Snapshot,
     caller: Asker,
@@ -97,6 +97,6 @@ async def count_outcomes(
 
 def _chosen(caller: Caller, **wanted: str | None) -> list[ColumnElement[bool]]:
     chosen = [outcomes.c[name] == value for name, value in wanted.items() if value is not None]
-    if caller.role == "publisher":
+    if caller.role in OUTSIDERS:
         chosen.append(outcomes.c.authid == caller.name)
     return chosen

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Sequence
 
 from haulage_console.api.repeats import without_repeats
+from haulage_console.api.retailers import as_its_own
 from haulage_console.api.senders import INBOXES, senders
 from haulage_console.backends import Backends
 from haulage_contracts.api.access import Caller
@@ -32,7 +33,8 @@ class Inboxes:
             if INBOX_OF.get(message.TYPE) not in INBOXES:
                 raise Refusal(f"{message.TYPE} cannot be submitted")
             require(caller, *senders(message))
-        fresh = await without_repeats(self._backends, caller, envelopes)
+        own = [as_its_own(caller, envelope) for envelope in envelopes]
+        fresh = await without_repeats(self._backends, caller, own)
         await self.send(caller, fresh)
         return Receipt(count=len(envelopes), repeated=len(envelopes) - len(fresh))
 

@@ -2,6 +2,7 @@
 
 from haulage_contracts import claims, imports, indices, shippers, submissions, variations
 from haulage_contracts.api.access import Role
+from haulage_contracts.disputes import FROM_RETAILERS
 from haulage_contracts.envelope import Message
 from haulage_contracts.schedules import DecideSchedule
 from haulage_contracts.topics import CONSOLE_INBOX, TOPICS
@@ -26,4 +27,6 @@ _DECISIONS = (DecideSchedule, *claims.DECISIONS, *indices.DECISIONS, *variations
 def senders(message: type[Message]) -> tuple[Role, ...]:
     if message in _DECISIONS:
         return ("regulator",)
+    if message in FROM_RETAILERS:
+        return ("operator", "retailer")
     return ("publisher", "operator") if message in DATA else ("operator",)

@@ -8,7 +8,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from haulage_console.backends import Backends, Services
 from haulage_contracts.api.status import ServiceStatus, SystemStatus
 from haulage_runtime.faults import NotReady
-from haulage_runtime.http.access import ADMIN, STAFF, Asker, allow
+from haulage_runtime.http.access import ADMIN, OUTSIDERS, STAFF, Asker, allow
 from haulage_runtime.http.progress import Tell, report
 from haulage_runtime.http.routes import Running
 
@@ -24,13 +24,13 @@ async def status(backends: Services, console: Running) -> SystemStatus:
     return SystemStatus(services=await asyncio.gather(*asked, console.status()))
 
 
-@router.post("/settle", response_model=SystemStatus, dependencies=[allow(*STAFF, "publisher")])
+@router.post("/settle", response_model=SystemStatus, dependencies=[allow(*STAFF, *OUTSIDERS)])
 async def settle_route(request: Request, caller: Asker, backends: Services) -> Response:
     """Answers once everything now in the log has been decided, billed and rebilled.
 
-    A publisher is told only that, with no figures.
+    A publisher or a retailer is told only that, with no figures.
     """
-    work = _catch_up_in_silence if caller.role == "publisher" else catch_up
+    work = _catch_up_in_silence if caller.role in OUTSIDERS else catch_up
     return await report(request, lambda tell: work(backends, tell))
 
 

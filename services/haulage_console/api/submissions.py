@@ -15,7 +15,7 @@ from haulage_contracts.api.answers import Page
 from haulage_contracts.api.outcomes import MAX_SUBMISSIONS, Receipt, SubmissionOutcome
 from haulage_contracts.envelope import Envelope, Message, Reference
 from haulage_contracts.mistakes import describe
-from haulage_runtime.http.access import STAFF, Asker, allow
+from haulage_runtime.http.access import OUTSIDERS, STAFF, Asker, allow
 
 router = APIRouter()
 
@@ -36,7 +36,9 @@ def batch_adapter() -> TypeAdapter[list[Envelope[Message]]]:
 
 
 @router.post(
-    "/submissions", status_code=202, dependencies=[allow("publisher", "operator", "regulator")]
+    "/submissions",
+    status_code=202,
+    dependencies=[allow("publisher", "operator", "regulator", "retailer")],
 )
 async def submit(request: Request, caller: Asker, inboxes: Log) -> Receipt:
     """Send one CloudEvent, or an array of them. If any is not valid or not allowed, none is taken.
@@ -52,7 +54,7 @@ async def submit(request: Request, caller: Asker, inboxes: Log) -> Receipt:
     return await inboxes.submit(caller, envelopes)
 
 
-@router.get("/outcomes", dependencies=[allow(*STAFF, "publisher")])
+@router.get("/outcomes", dependencies=[allow(*STAFF, *OUTSIDERS)])
 async def outcomes(
     caller: Asker, backends: Services, source: Reference, id: Reference
 ) -> Page[SubmissionOutcome]:

@@ -9,6 +9,7 @@ from haulage_console.pages import (
     charges,
     claim_decisions,
     claims,
+    disputes,
     gaps,
     held,
     imports,
@@ -28,6 +29,7 @@ from haulage_console.pages.support.templates import STATIC
 
 _PARTS = (
     *(sign_in, overview, accounts, charges, schedules, replay, reassess),
+    disputes,
     *(upload, imports, records, held, bulk_review, gaps),
     *(outcomes, invoices, claims, claim_decisions, notices),
 )

@@ -29,9 +29,14 @@ async def charges(visit: StaffOrRetailer) -> Response:
 
 @router.get("/charges/{name}")
 async def charge(visit: StaffOrRetailer, name: str) -> Response:
+    return visit.show("charge", **await explained(visit, name))
+
+
+async def explained(visit: Visit, name: str) -> dict[str, object]:
+    """What the template of a charge's working needs."""
     found = await get(visit, f"billing/bills/{name}", Explanation)
     energy = await _energy_behind(visit, found)
-    return visit.show("charge", charge=found, energy=energy, gigajoules=gigajoules)
+    return {"charge": found, "energy": energy, "gigajoules": gigajoules}
 
 
 async def _energy_behind(visit: Visit, charge: Explanation) -> dict[str, str]:

@@ -67,4 +67,5 @@ def test_each_role_may_send_only_its_own_messages():
         *(f"notice.{verb}" for verb in ("approve", "reject", "extend")),
         *("prices.default", "prices.undertake", "schedule.decide", "arrangement.add"),
     }
+    assert by_roles.pop(("operator", "retailer")) == {"dispute.raise", "dispute.withdraw"}
     assert list(by_roles) == [("operator",)]
