@@ -9,6 +9,7 @@ from haulage_billing.ledger.rebill import rebill_step
 from haulage_billing.ledger.state import open_decider
 from haulage_billing.statements.decisions import open_statement_decider, project_statements
 from haulage_billing.statements.disputes import routes as dispute_routes
+from haulage_billing.statements.invoices import deadlines
 from haulage_billing.statements.invoices import export as invoice_export
 from haulage_billing.statements.invoices import routes as invoice_routes
 from haulage_billing.statements.manual import routes as manual_routes
@@ -41,6 +42,7 @@ ROUTES = APIRouter()
 ROUTES.include_router(routes.router)
 ROUTES.include_router(invoice_routes.router)
 ROUTES.include_router(dispute_routes.router)
+ROUTES.include_router(deadlines.router)
 ROUTES.include_router(invoice_export.router)
 ROUTES.include_router(quantity_routes.router)
 ROUTES.include_router(party_routes.router)

@@ -31,6 +31,8 @@ COMMANDS = {
         "outcomes": "billing.held:outcomes",
         "invoice": "billing.invoice:app",
         "dispute": "billing.dispute:app",
+        "party": "billing.parties:app",
+        "charge": "billing.manual_charges:app",
     },
     "Mending mistakes": {
         "imports": "billing.past_imports:imports",

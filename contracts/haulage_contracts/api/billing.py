@@ -7,6 +7,7 @@ from typing import Literal
 from pydantic import Field
 
 from haulage_contracts.api.answers import Answer, Dollars, Gigajoules, Page
+from haulage_contracts.api.proceedings import DueDate
 from haulage_contracts.parties import Party, PartyKind
 from haulage_contracts.usage import Manual, Usage
 
@@ -153,6 +154,12 @@ class InvoiceSummary(Answer):
 class InvoicePreview(Page[InvoiceSummary]):
     preview: str = Field(description="Give this to a run, which is refused if it has changed.")
     warnings: list[str]
+
+
+class InvoiceDeadline(DueDate):
+    """When a month's injections or withdrawals must be invoiced. `arrangement` is the network."""
+
+    month: date = Field(description="Its first day.")
 
 
 class RegisteredParty(Answer):

@@ -158,7 +158,7 @@ def _energy_behind(client: Client, found: Explanation) -> EnergyWorking | None:
 
 
 def _show(found: Explanation, energy: EnergyWorking | None, on: date | None) -> None:
-    read, order = found.usage.read, found.usage.order
+    read, order, manual = found.usage.read, found.usage.order, found.manual
     show_facts(
         {
             "Charge": f"{found.charge}, to {found.retailer} from {found.network}",
@@ -168,6 +168,10 @@ def _show(found: Explanation, energy: EnergyWorking | None, on: date | None) -> 
             f"from {read.first_day} to {read.last_day}",
             **(energy_facts(energy) if energy else {}),
             "Order": order and f"record {order.record}: {order.service}, order {order.order}",
+            "Manual": manual
+            and f"reference {manual.reference}, {'with GST to add' if manual.taxed else 'no GST'}",
+            "Reason": manual and manual.reason,
+            "Interest on": manual and manual.interest_on,
             "Flows": found.usage.transmission and found.read_type,
             "Recorded": f"{time_text(found.recorded_at)}: {found.why}",
             "Replaces": found.replaces,
@@ -180,12 +184,13 @@ def _show(found: Explanation, energy: EnergyWorking | None, on: date | None) -> 
     )
     if found.usage.transmission:
         show_shippers_working(found, on)
-    for each in () if found.usage.transmission else found.segments:
+    segments = [] if manual else found.segments  # No schedule prices a manual charge.
+    for each in () if found.usage.transmission else segments:
         title = f"{each.first_day} to {each.last_day}: {each.tariff_class} under {each.version}"
         rows = [*map(dict, each.lines), {"price": "Total", "amount": each.amount}]
         show_rows(rows, LINE_COLUMNS, Format.table, title=title)
-    remarks = [remark for each in found.segments for remark in each.notes]
-    remarks += [f"The clauses are in {each.source}." for each in found.segments]
+    remarks = [remark for each in segments for remark in each.notes]
+    remarks += [f"The clauses are in {each.source}." for each in segments]
     show_facts({"": "\n".join(dict.fromkeys(remarks))})
     if not found.held:
         print(f"Amount: ${Decimal(found.amount):,}, before GST.")

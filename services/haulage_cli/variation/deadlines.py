@@ -5,6 +5,7 @@ from operator import itemgetter
 from haulage_cli.client import connect
 from haulage_cli.terminal.options import AsAtOption
 from haulage_cli.terminal.output import Column, Format, FormatOption, show_rows
+from haulage_contracts.api.billing import InvoiceDeadline
 from haulage_contracts.api.passthrough import ClaimDeadline
 from haulage_contracts.api.variations import VariationDeadline
 
@@ -17,7 +18,7 @@ _COLUMNS = (
 
 
 def deadlines(as_at: AsAtOption = None, format: FormatOption = Format.table) -> None:
-    """List what is due on claims and notices, from whom, and what happens if it passes."""
+    """List what is due on claims, notices and shippers' invoices, and what happens if it passes."""
     client = connect()
     rows = [
         dict(each) | {"subject": f"claim {each.claim}"}
@@ -26,5 +27,9 @@ def deadlines(as_at: AsAtOption = None, format: FormatOption = Format.table) -> 
     rows += [
         dict(each) | {"subject": f"notice {each.notice}" if each.notice else f"year {each.year}"}
         for each in client.items("/tariffs/deadlines", VariationDeadline, as_at=as_at)
+    ]
+    rows += [
+        dict(each) | {"subject": f"month {each.month:%Y-%m}"}
+        for each in client.items("/billing/deadlines", InvoiceDeadline, as_at=as_at)
     ]
     show_rows(sorted(rows, key=itemgetter("due")), _COLUMNS, format, empty="Nothing is due.")

@@ -14,9 +14,11 @@ from haulage_console.pages import (
     held,
     imports,
     invoices,
+    manual_charges,
     notices,
     outcomes,
     overview,
+    parties,
     reassess,
     records,
     replay,
@@ -29,7 +31,7 @@ from haulage_console.pages.support.templates import STATIC
 
 _PARTS = (
     *(sign_in, overview, accounts, charges, schedules, replay, reassess),
-    disputes,
+    *(parties, manual_charges, disputes),
     *(upload, imports, records, held, bulk_review, gaps),
     *(outcomes, invoices, claims, claim_decisions, notices),
 )

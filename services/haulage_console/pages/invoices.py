@@ -1,16 +1,33 @@
-"""Invoices: the list, a run and its preview, and downloads."""
+"""Invoices: the list, a run and its preview, an invoice's entries, and downloads."""
 
+import asyncio
 from decimal import Decimal
+from functools import partial
 
 from fastapi import APIRouter, Response
 
-from haulage_console.pages.support.commands import command
+from haulage_console.api.status import catch_up
+from haulage_console.pages.support.commands import command, has_caught_up
 from haulage_console.pages.support.forms import checked
-from haulage_console.pages.support.queries import download, every, get, newest_first
-from haulage_console.pages.support.visit import Operator, Staff, StaffOrRetailer
-from haulage_contracts.api.billing import InvoiceSummary
-from haulage_contracts.invoices import RunInvoices
+from haulage_console.pages.support.progress import Step, show_working
+from haulage_console.pages.support.queries import (
+    backends,
+    download,
+    every,
+    first,
+    get,
+    newest_first,
+    page,
+)
+from haulage_console.pages.support.templates import fill
+from haulage_console.pages.support.visit import Operator, Staff, StaffOrRetailer, Visit
+from haulage_contracts.api.billing import InvoicePreview, InvoiceSummary
+from haulage_contracts.api.metering import Gap, HeldRead
+from haulage_contracts.api.unbilled import EARLIEST_DAY, LOOKED_AT, unbilled_warnings
+from haulage_contracts.invoices import InvoiceRow, RunInvoices
 from haulage_contracts.periods import ONE_DAY
+from haulage_contracts.values import dollars, gigajoules
+from haulage_runtime.faults import Refusal
 
 router = APIRouter()
 
@@ -25,22 +42,54 @@ async def invoices(visit: StaffOrRetailer) -> Response:
 async def preview(visit: Staff) -> Response:
     if visit.as_at:  # A run can only be made now.
         return visit.go_to("invoices")
-    run = checked(RunInvoices, visit.asked)
-    drawn = await every(visit, "billing/invoice-preview", InvoiceSummary, **dict(run))
-    total = sum((Decimal(each.total_with_gst) for each in drawn), Decimal("0.00"))
-    return visit.show("invoice_preview", run=run, invoices=drawn, total=total)
+    return _ask(visit, checked(RunInvoices, visit.asked))
 
 
 @router.post("/invoices")
 async def run_invoices(visit: Operator) -> Response:
-    done = await command(visit, "billing", checked(RunInvoices, visit.typed))
-    return visit.go_to("invoices", done=done)
+    """A run that is refused, as one is whose preview has gone stale, is previewed afresh."""
+    run = checked(RunInvoices, visit.typed)
+    try:
+        if not run.preview:
+            raise Refusal("the form named no preview, so check this one")
+        if not await has_caught_up(visit):
+            raise Refusal("charges were still being posted, so nothing was issued")
+        return visit.go_to("invoices", done=await command(visit, "billing", run))
+    except Refusal as refusal:
+        return _ask(visit, run, str(refusal))
+
+
+def _ask(visit: Visit, run: RunInvoices, refusal: str | None = None) -> Response:
+    work = partial(_previewed, visit, run)
+    return show_working(visit, "invoice_preview", work, run=run, refusal=refusal)
+
+
+async def _previewed(visit: Visit, run: RunInvoices, step: Step) -> str:
+    await catch_up(backends(visit), step.begin("Waiting for the services"))
+    step.begin("Drawing up the invoices")
+    scope = run.model_dump(exclude={"preview", "note"})
+    drawn, held, gaps = await asyncio.gather(
+        get(visit, "billing/invoice-preview", InvoicePreview, **scope),
+        first(visit, "metering/held", HeldRead, LOOKED_AT),
+        first(visit, "metering/gaps", Gap, LOOKED_AT, first_day=EARLIEST_DAY, last_day=run.up_to),
+    )
+    return fill(
+        "confirm_run",
+        visit=visit,
+        run=run,
+        drawn=drawn,
+        total=sum((Decimal(each.total_with_gst) for each in drawn.items), Decimal("0.00")),
+        unbilled=unbilled_warnings(held, gaps, run.up_to),
+        since=min((each.first_day for each in gaps.items), default=EARLIEST_DAY),
+    )
 
 
 @router.get("/invoices/{number}")
 async def invoice(visit: StaffOrRetailer, number: str) -> Response:
     found = await get(visit, f"billing/invoices/{number}", InvoiceSummary)
-    return visit.show("invoice", invoice=found)
+    entries = await page(visit, f"billing/invoices/{found.number}/entries", InvoiceRow)
+    units = {"dollars": dollars, "gigajoules": gigajoules}
+    return visit.show("invoice", invoice=found, entries=entries, **units)
 
 
 @router.get("/invoices/{number}/export")

@@ -10,10 +10,11 @@ from haulage_console.api.status import service_status
 from haulage_console.pages.support.queries import backends, every, get
 from haulage_console.pages.support.revenue_chart import revenue_table, totals
 from haulage_console.pages.support.visit import Anyone, Visit
-from haulage_contracts.api.billing import LedgerSummary
+from haulage_contracts.api.billing import InvoiceDeadline, LedgerSummary
 from haulage_contracts.api.metering import MeteringSummary
 from haulage_contracts.api.outcomes import OutcomeCounts
 from haulage_contracts.api.passthrough import ClaimDeadline
+from haulage_contracts.api.proceedings import DueDate
 from haulage_contracts.api.variations import VariationDeadline
 
 T = TypeVar("T")
@@ -62,14 +63,15 @@ async def count_rejected(visit: Visit) -> dict[str, int]:
     return {service: each.rejected for service, each in zip(services, counts, strict=True)}
 
 
-async def _nearest_deadlines(visit: Visit) -> list[ClaimDeadline | VariationDeadline]:
+async def _nearest_deadlines(visit: Visit) -> list[DueDate]:
     """Nearest to today first, so that none that is years overdue hides next week's."""
-    claims, notices = await asyncio.gather(
+    claims, notices, invoices = await asyncio.gather(
         every(visit, "passthrough/deadlines", ClaimDeadline),
         every(visit, "tariffs/deadlines", VariationDeadline),
+        every(visit, "billing/deadlines", InvoiceDeadline),
     )
-    both: list[ClaimDeadline | VariationDeadline] = [*claims, *notices]
-    return sorted(both, key=lambda each: abs(each.due - visit.today))
+    found: list[DueDate] = [*claims, *notices, *invoices]
+    return sorted(found, key=lambda each: abs(each.due - visit.today))
 
 
 async def if_up(answer: Awaitable[T]) -> T | None:

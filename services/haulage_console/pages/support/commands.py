@@ -23,19 +23,32 @@ async def command(visit: Visit, service: str, message: Message) -> str:
 
     Raises `Refusal` if the service rejects it.
     """
-    id, caught_up = uuid4().hex, False
+    return (await warned_command(visit, service, message))[0]
+
+
+async def warned_command(visit: Visit, service: str, message: Message) -> tuple[str, str | None]:
+    """Does as `command` does, and also returns any warning that came with the decision."""
+    id = uuid4().hex
     await visit.request.app.state.inboxes.submit(visit.caller, [enclose(message, SOURCE, id)])
-    with suppress(TimeoutError):
-        async with asyncio.timeout(WAIT_SECONDS):
-            await catch_up(backends(visit), lambda done, total: None)
-            caught_up = True
+    caught_up = await has_caught_up(visit)
     found = await first(visit, f"{service}/outcomes", SubmissionOutcome, 10, source=SOURCE, id=id)
     if not found.items:
-        return "sent"
+        return "sent", None
     decided = found.items[-1]
     if decided.outcome == "rejected":
         raise Refusal(decided.reason)
-    return "repeated" if decided.outcome == "duplicate" else "recorded" if caught_up else "working"
+    if decided.outcome == "duplicate":
+        return "repeated", decided.reason
+    return "recorded" if caught_up else "working", decided.reason
+
+
+async def has_caught_up(visit: Visit) -> bool:
+    """Waits a short while for the services to finish all that they have been sent."""
+    with suppress(TimeoutError):
+        async with asyncio.timeout(WAIT_SECONDS):
+            await catch_up(backends(visit), lambda done, total: None)
+            return True
+    return False
 
 
 async def commands(visit: Visit, messages: Sequence[Message], step: Step, title: str) -> str:
