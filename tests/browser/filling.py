@@ -33,6 +33,7 @@ def fill(haulage, tokens):
     haulage.run("import", "flows", CASES / "flows.csv")
     haulage.run("schedule", "approve", "vts-2013", "--yes")
     haulage.run("claim", "notify", haulage.file(_CLAIM, ".yaml"), "--name", "marked")
+    manual = _record_by_hand(haulage)
     issued = haulage.json("invoice", "run", "--up-to", "2018-08-01")
     [invoice] = [each["number"] for each in issued if each["retailer"] == "RETAILA"]
     shippers_charge = haulage.json("bills", "--shipper", "SHIPA")[0]["charge"]
@@ -78,6 +79,11 @@ def fill(haulage, tokens):
         "/disputes/new": {"operator", "retailer"},
         f"/disputes/{dispute}": billed,
         f"/disputes/{unknown}": STAFF,
+        "/parties": STAFF,
+        "/parties/withdraw?kind=network&code=marked": {"operator"},
+        "/manual-charges": STAFF,
+        f"/manual-charges/withdraw?charge={quote(manual)}": {"operator"},
+        f"/charges/{quote(manual)}": billed,
         "/claims": STAFF,
         "/claims/marked": STAFF,
         "/lodge-claim": {"operator"},
@@ -100,6 +106,14 @@ def _name_things_in_markup(haulage, tokens):
         sent = http.post("/v1/submissions", json=envelope | {"source": MARKUP, "id": MARKUP})
         sent.raise_for_status()
     return version
+
+
+def _record_by_hand(haulage):
+    haulage.load("parties", "code,kind,legal_name,address", f"marked,network,{MARKUP},{MARKUP}")
+    haulage.load("codes", "network,class,code", f"marked,{MARKUP},0001")
+    charge = f"{MARKUP},jgn,RETAILA,2018-07-15,-5,{MARKUP}"
+    haulage.load("charges", "reference,network,retailer,date,amount,reason", charge)
+    return haulage.json("charge", "list")[-1]["charge"]
 
 
 def _submit_a_notice(haulage):

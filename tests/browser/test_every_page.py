@@ -44,7 +44,7 @@ def test_markup_in_any_name_stays_text(open_as, pages):
         if MARKUP.lower() in page.locator("main").inner_text().lower():
             showing.add(urlsplit(address).path.split("/")[1])
     sections = {"points", "accounts", "charges", "schedules", "replay", "outcomes", "invoices"}
-    assert showing >= sections | {"claims", "disputes", "imports"}
+    assert showing >= sections | {"claims", "disputes", "imports", "parties", "manual-charges"}
 
     upload(page, "reads", f"{READS},{MARKUP}", f"{MARKUP},2018-07-01,2018-07-02,1,,", name=MARKUP)
     expect(stat(page, "Rejected")).to_have_text("1")

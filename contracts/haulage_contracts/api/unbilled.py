@@ -1,14 +1,24 @@
 """Warns of what metering holds back from an invoice run, since billing cannot know of it."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from haulage_contracts.api.answers import Page
+from haulage_contracts.api.billing import InvoiceSummary
 from haulage_contracts.api.metering import Gap, HeldRead
+from haulage_contracts.periods import ONE_DAY
 
-EARLIEST_DAY = date(1990, 1, 1)
-"""Gaps are looked for from this day, so that an old one is not missed."""
 LOOKED_AT = 1000
 """One page of each list is enough for a warning."""
+
+
+def gaps_from(up_to: date, issued: Iterable[InvoiceSummary]) -> date:
+    """The first day to search for gaps: that of the run's month, or the day after an earlier run.
+
+    A search of all time would have to work through every point's whole history.
+    """
+    month = up_to.replace(day=1)
+    return max((each.up_to + ONE_DAY for each in issued if each.up_to < month), default=month)
 
 
 def unbilled_warnings(held: Page[HeldRead], gaps: Page[Gap], up_to: date) -> list[str]:
@@ -24,8 +34,6 @@ def unbilled_warnings(held: Page[HeldRead], gaps: Page[Gap], up_to: date) -> lis
         points = _counted(len({each.mirn for each in gaps.items}), "point", is_part=False)
         since = min(each.first_day for each in gaps.items)
         warnings.append(f"Metering has {days} at {points}, between {since} and {up_to}.")
-    elif gaps.next:
-        warnings.append("Only some of the points were searched for unbilled days.")
     return warnings
 
 

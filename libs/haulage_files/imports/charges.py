@@ -65,25 +65,32 @@ class RetailerTotal:
 class ChargeTotals:
     by_retailer: list[RetailerTotal] = field(default_factory=list)
     repeats: int = 0
-    """Rows that are left out, since their references have been used."""
+    """Rows that are left out, since their references are in use or they repeat a withdrawn one."""
 
 
 def total_charges(
     envelopes: Iterable[Envelope[Message]], recorded: Iterable[ManualCharge]
 ) -> ChargeTotals:
     """Adds up what a file would post. A reference counts once for its network."""
-    is_withdrawn = {(e.network, e.reference.casefold()): bool(e.withdrawn_at) for e in recorded}
+    known = list(recorded)
+    used = {(each.network, each.reference.casefold()) for each in known if not each.withdrawn_at}
+    withdrawn = {_said(each) for each in known if each.withdrawn_at}
     totals: dict[tuple[str, str], RetailerTotal] = {}
     repeats = 0
     for charge in (each.data for each in envelopes if isinstance(each.data, RecordManualCharge)):
         reference = charge.network, charge.reference.casefold()
-        if reference in is_withdrawn and not (charge.restore and is_withdrawn[reference]):
+        if reference in used or (_said(charge) in withdrawn and not charge.restore):
             repeats += 1
             continue
-        is_withdrawn[reference] = False
+        used.add(reference)
         key = charge.network, charge.retailer
         total = totals.setdefault(key, RetailerTotal(*key))
         total.rows += 1
-        total.charged += max(charge.amount, 0)
-        total.credited += min(charge.amount, 0)
+        total.charged += max(charge.amount, Decimal(0))
+        total.credited += min(charge.amount, Decimal(0))
     return ChargeTotals([totals[key] for key in sorted(totals)], repeats)
+
+
+def _said(charge: ManualCharge | RecordManualCharge) -> tuple[object, ...]:
+    about = charge.network, charge.reference, charge.retailer, charge.mirn, charge.day
+    return *about, Decimal(charge.amount), charge.gst, charge.reason

@@ -10,6 +10,7 @@ from haulage_contracts.api.answers import Page
 from haulage_contracts.api.outcomes import OutcomeCounts, SubmissionOutcome
 from haulage_contracts.api.proof import Digest, Verification
 from haulage_contracts.api.status import ServiceStatus
+from haulage_contracts.envelope import Fate
 from haulage_runtime import proof
 from haulage_runtime.http.access import OUTSIDERS, STAFF, Asker, allow
 from haulage_runtime.http.dependencies import AsAt, Projection, Snapshot
@@ -28,6 +29,9 @@ def _runtime(request: Request) -> Runtime:
 
 Running = Annotated[Runtime, Depends(_runtime)]
 Reference = Annotated[str | None, Query(max_length=300)]
+WantedFate = Annotated[
+    Literal[Fate, "none"] | None, Query(description="What became of it, beyond its outcome.")
+]
 
 
 @router.get("/status", dependencies=[allow(*STAFF)])
@@ -66,6 +70,7 @@ async def list_outcomes(
     authid: Reference = None,
     outcome: Literal["accepted", "duplicate", "held", "rejected"] | None = None,
     with_reason: bool = False,
+    fate: WantedFate = None,
     as_at: AsAt = None,
 ) -> Page[SubmissionOutcome]:
     """What became of submissions, newest first. A publisher or a retailer sees only its own."""
@@ -73,7 +78,7 @@ async def list_outcomes(
     def build(row: Row[Any]) -> SubmissionOutcome:
         return SubmissionOutcome.model_validate({**row._mapping, "service": projection.schema})
 
-    chosen = _chosen(caller, source=source, id=id, authid=authid, outcome=outcome)
+    chosen = _chosen(caller, source=source, id=id, authid=authid, outcome=outcome, fate=fate)
     query = select(outcomes).where(*chosen, recorded_by(outcomes, as_at))
     if with_reason:
         query = query.where(outcomes.c.reason.is_not(None))
@@ -87,16 +92,22 @@ async def count_outcomes(
     caller: Asker,
     source: Reference = None,
     outcome: Literal["accepted", "duplicate", "held", "rejected"] | None = None,
+    fate: WantedFate = None,
     as_at: AsAt = None,
 ) -> OutcomeCounts:
     """How many submissions met each outcome."""
-    chosen = [*_chosen(caller, source=source, outcome=outcome), recorded_by(outcomes, as_at)]
+    chosen = [
+        *_chosen(caller, source=source, outcome=outcome, fate=fate),
+        recorded_by(outcomes, as_at),
+    ]
     query = select(outcomes.c.outcome, func.count()).where(*chosen).group_by(outcomes.c.outcome)
     return OutcomeCounts(**dict((await database.execute(query)).tuples().all()))
 
 
-def _chosen(caller: Caller, **wanted: str | None) -> list[ColumnElement[bool]]:
+def _chosen(caller: Caller, fate: str | None, **wanted: str | None) -> list[ColumnElement[bool]]:
     chosen = [outcomes.c[name] == value for name, value in wanted.items() if value is not None]
+    if fate:
+        chosen.append(outcomes.c.fate.is_(None) if fate == "none" else outcomes.c.fate == fate)
     if caller.role in OUTSIDERS:
         chosen.append(outcomes.c.authid == caller.name)
     return chosen

@@ -98,6 +98,7 @@ outcomes = history_table(
     Column("authid", Text),
     Column("outcome", Text, nullable=False),
     Column("reason", Text),
+    Column("fate", Text),
     Index("outcomes_by_submission", "source", "id"),
 )
 Index(
@@ -120,4 +121,5 @@ def project_outcome(logged: LoggedEvent, rows: Rows) -> None:
         rows.add(commands, logged, logged.command, reason if outcome == "rejected" else None)
     if outcome != "forwarded" and (outcome != "accepted" or reason or logged.place.is_in_inbox):
         authid, _, source, id, _ = logged.cause
-        rows.add(outcomes, logged, source or "", id or "", authid, outcome, reason)
+        fate = getattr(logged.data, "fate", None)
+        rows.add(outcomes, logged, source or "", id or "", authid, outcome, reason, fate)

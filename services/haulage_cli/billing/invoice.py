@@ -33,7 +33,7 @@ from haulage_cli.terminal.wording import confirm, counted, show_facts, will_ask
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import InvoicePreview, InvoiceSummary
 from haulage_contracts.api.metering import Gap, HeldRead
-from haulage_contracts.api.unbilled import EARLIEST_DAY, LOOKED_AT, unbilled_warnings
+from haulage_contracts.api.unbilled import LOOKED_AT, gaps_from, unbilled_warnings
 from haulage_contracts.invoices import RunInvoices
 
 app = typer.Typer(help="Issue, list and export invoices.")
@@ -106,12 +106,13 @@ def _confirm_run(drawn: InvoicePreview) -> None:
 
 def _warn_of_unbilled(client: Client, asked: RunInvoices) -> None:
     held = client.get("/metering/held", Page[HeldRead], limit=LOOKED_AT)
-    days = {"first_day": EARLIEST_DAY, "last_day": asked.up_to}
+    since = gaps_from(asked.up_to, client.items("/billing/invoices", InvoiceSummary))
+    days = {"first_day": since, "last_day": asked.up_to}
     gaps = client.get("/metering/gaps", Page[Gap], limit=LOOKED_AT, **days)
     if warnings := unbilled_warnings(held, gaps, asked.up_to):
         _warn(warnings)
         scope = ", for all networks and retailers" if asked.network or asked.retailer else ""
-        say(f"`haulage held` and `haulage gaps` list them{scope}.")
+        say(f"See `haulage held` and `haulage gaps --from {since} --to {asked.up_to}`{scope}.")
 
 
 def _warn(warnings: Iterable[str]) -> None:

@@ -100,7 +100,7 @@ def show_totals(
     rows = (vars(each) | {"net": each.net} for each in totals.by_retailer)
     show_rows(rows, columns, format, title="Before GST", empty="No charge would be posted.")
     if totals.repeats:
-        say(f"This leaves out {counted(totals.repeats, 'row')} whose reference has been used.")
+        say(f"This leaves out {counted(totals.repeats, 'row')} that billing would not post again.")
     return sum(each.rows for each in totals.by_retailer)
 
 

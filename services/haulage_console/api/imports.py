@@ -23,6 +23,7 @@ from haulage_runtime.http.paging import PageRequest, Paging, read_cursor, write_
 router = APIRouter(dependencies=[allow(*STAFF, "publisher")])
 
 MAX_LISTED = 200
+_FURTHER_FATES = ("replaced", "superseded")
 
 _Rows = Callable[..., Awaitable[Page[ReportedRow]]]
 
@@ -112,7 +113,11 @@ class Imports:
             counts = counts.model_copy(update=moved)
         else:
             decided = await count(service, "/outcomes/counts", OutcomeCounts)
-            counts = RowCounts(**dict(decided) | {"rejected": decided.rejected + counts.rejected})
+            more = {"rejected": decided.rejected + counts.rejected}
+            for fate in _FURTHER_FATES:
+                found = await count(service, "/outcomes/counts", OutcomeCounts, fate=fate)
+                more[fate] = found.accepted + found.duplicate + found.held
+            counts = RowCounts(**dict(decided) | more)
         return summary.model_copy(update={"counts": counts})
 
     async def _lists(self, summary: ImportSummary, fate: RowFate) -> list[_Rows]:
@@ -120,7 +125,7 @@ class Imports:
         if fate == "rejected" and (await self._bad_rows(id, limit=1)).items:
             return [partial(self._bad_rows, id)]
         lists: list[_Rows] = [partial(self._decided, id, fate)] if service == "metering" else []
-        if fate in ("held", "warning") or (fate == "rejected" and not lists):
+        if fate in ("held", "warning") or (fate in ("rejected", *_FURTHER_FATES) and not lists):
             lists.append(partial(self._outcomes, "billing" if lists else service, id, fate))
         return lists
 
@@ -140,8 +145,11 @@ class Imports:
     async def _outcomes(
         self, service: str, id: str, fate: RowFate, **paging: Any
     ) -> Page[ReportedRow]:
-        outcome = "accepted" if fate == "warning" else fate
-        query = {"source": source_of(id), "outcome": outcome, "with_reason": True, **paging}
+        query = {"source": source_of(id), "with_reason": True, **paging}
+        if fate == "warning":
+            query |= {"outcome": "accepted", "fate": "none"}
+        else:
+            query["fate" if fate in _FURTHER_FATES else "outcome"] = fate
         found = await self._get(service, "/outcomes", Page[SubmissionOutcome], **query)
         rows = [
             ReportedRow(line=line_of(each), fate=fate, reason=each.reason or "")

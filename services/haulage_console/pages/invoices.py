@@ -23,7 +23,7 @@ from haulage_console.pages.support.templates import fill
 from haulage_console.pages.support.visit import Operator, Staff, StaffOrRetailer, Visit
 from haulage_contracts.api.billing import InvoicePreview, InvoiceSummary
 from haulage_contracts.api.metering import Gap, HeldRead
-from haulage_contracts.api.unbilled import EARLIEST_DAY, LOOKED_AT, unbilled_warnings
+from haulage_contracts.api.unbilled import LOOKED_AT, gaps_from, unbilled_warnings
 from haulage_contracts.invoices import InvoiceRow, RunInvoices
 from haulage_contracts.periods import ONE_DAY
 from haulage_contracts.values import dollars, gigajoules
@@ -68,10 +68,11 @@ async def _previewed(visit: Visit, run: RunInvoices, step: Step) -> str:
     await catch_up(backends(visit), step.begin("Waiting for the services"))
     step.begin("Drawing up the invoices")
     scope = run.model_dump(exclude={"preview", "note"})
+    since = gaps_from(run.up_to, await every(visit, "billing/invoices", InvoiceSummary))
     drawn, held, gaps = await asyncio.gather(
         get(visit, "billing/invoice-preview", InvoicePreview, **scope),
         first(visit, "metering/held", HeldRead, LOOKED_AT),
-        first(visit, "metering/gaps", Gap, LOOKED_AT, first_day=EARLIEST_DAY, last_day=run.up_to),
+        first(visit, "metering/gaps", Gap, LOOKED_AT, first_day=since, last_day=run.up_to),
     )
     return fill(
         "confirm_run",
@@ -80,7 +81,7 @@ async def _previewed(visit: Visit, run: RunInvoices, step: Step) -> str:
         drawn=drawn,
         total=sum((Decimal(each.total_with_gst) for each in drawn.items), Decimal("0.00")),
         unbilled=unbilled_warnings(held, gaps, run.up_to),
-        since=min((each.first_day for each in gaps.items), default=EARLIEST_DAY),
+        since=since,
     )
 
 

@@ -4,7 +4,7 @@ from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.pages.support.commands import command, warned_command
 from haulage_console.pages.support.forms import checked, typed_dollars, typed_note
-from haulage_console.pages.support.queries import each_of, newest_first
+from haulage_console.pages.support.queries import each_of, page
 from haulage_console.pages.support.visit import Operator, Staff, Visit
 from haulage_contracts.api.billing import ManualCharge
 from haulage_contracts.manual_charges import RecordManualCharge, WithdrawManualCharge
@@ -23,7 +23,8 @@ async def record(visit: Operator) -> Response:
     typed = visit.typed
     try:
         amount = typed_dollars(typed, "amount")
-        charge = checked(RecordManualCharge, typed, amount=amount, gst="gst" in typed)
+        # What a person types is meant, even if it repeats a charge that was withdrawn.
+        charge = checked(RecordManualCharge, typed, amount=amount, gst="gst" in typed, restore=True)
         done, warning = await warned_command(visit, "billing", charge)
     except Refusal as refusal:
         return await _list_page(visit, refusal=str(refusal))
@@ -54,8 +55,7 @@ async def withdraw(visit: Operator) -> Response:
 async def _list_page(
     visit: Visit, refusal: str | None = None, warning: str | None = None
 ) -> Response:
-    found = [each async for each in each_of(visit, "billing/manual-charges", ManualCharge)]
-    charges = newest_first(visit, sorted(found, key=lambda each: each.recorded_at))
+    charges = await page(visit, "billing/manual-charges", ManualCharge)
     return visit.show("manual_charges", charges=charges, refusal=refusal, warning=warning)
 
 

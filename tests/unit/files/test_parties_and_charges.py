@@ -91,8 +91,11 @@ def test_charges_sent_as_parties_are_recognised(opened):
 def test_totals_count_a_reference_once(opened, restore, charged, repeats):
     rows = [("A", 10), ("A", 10), ("B", -3), ("OLD", 100)]
     text = CHARGES + "".join(f"{name},jgn,r,2018-08-01,{amount},Fee\n" for name, amount in rows)
-    withdrawn = ManualCharge.model_construct(network="jgn", reference="OLD", withdrawn_at=NOW)
-    totals = total_charges(opened("charges", text, restore=restore).envelopes(), [withdrawn])
+    pipeline = opened("charges", text, restore=restore)
+    old = dict(sent(pipeline)[-1]) | {"withdrawn_at": NOW}
+    mistyped = old | {"reference": "B", "amount": "-30.00"}
+    withdrawn = [ManualCharge.model_construct(**each) for each in (old, mistyped)]
+    totals = total_charges(pipeline.envelopes(), withdrawn)
     (total,) = totals.by_retailer
     assert (total.retailer, total.charged, total.credited) == ("R", charged, -3)
     assert totals.repeats == repeats
