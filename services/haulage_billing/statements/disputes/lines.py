@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from sqlalchemy import select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from haulage_billing.statements.disputes.queries import load_disputes
+from haulage_billing.statements.disputes.queries import among, load_disputes
 from haulage_billing.statements.disputes.tables import disputes
 from haulage_billing.statements.invoices.entries import load_runs
 from haulage_billing.statements.invoices.rows import find_rows
@@ -36,13 +36,18 @@ class NamedInvoice:
 async def named_invoices(
     database: AsyncConnection, asked: Iterable[DisputeLine]
 ) -> dict[str, NamedInvoice]:
-    wanted: defaultdict[str, set[str]] = defaultdict(set)
+    """An invoice is not opened for a dispute that names another retailer."""
+    by_invoice: defaultdict[str, list[DisputeLine]] = defaultdict(list)
     for each in asked:
-        wanted[each.invoice].add(each.transaction_id)
-    named = {}
-    for found in await database.execute(select(invoices).where(invoices.c.number.in_(wanted))):
+        by_invoice[each.invoice].append(each)
+    named, query = {}, select(invoices).where(among(invoices.c.number, by_invoice))
+    for found in await database.execute(query):
+        owners = None, found.retailer
+        wanted = {d.transaction_id for d in by_invoice[found.number] if d.retailer in owners}
+        if not wanted:
+            continue
         invoice = Invoice.model_validate_json(found.body)
-        rows = list((await find_rows(database, invoice, found.run, wanted[found.number])).values())
+        rows = list((await find_rows(database, invoice, found.run, wanted)).values())
         lines = {row.transaction_id: _line(invoice, row) for row in rows}
         named[found.number] = NamedInvoice(invoice.retailer, lines, await _cancels(database, rows))
     return named
@@ -56,7 +61,7 @@ def _line(invoice: Invoice, row: InvoiceRow) -> DisputedLine:
 async def _cancels(database: AsyncConnection, rows: Sequence[InvoiceRow]) -> dict[str, Cancel]:
     """The cancels that have already been issued for these rows."""
     ids = {row.charge: row.transaction_id for row in rows if row.indicator != "C"}
-    accounts = charges.c.account.in_({row.account for row in rows})
+    accounts = among(charges.c.account, (row.account for row in rows))
     ended = select(charges).where(accounts, charges.c.ended_sequence.is_not(None))
     runs, numbers = await load_runs(database), {}
     for charge in await database.execute(ended):

@@ -1,9 +1,10 @@
 """Reads disputes, for decisions and for statements."""
 
+from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Literal, NamedTuple
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ARRAY, ColumnElement, Text, any_, literal, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.statements.disputes.tables import disputes
@@ -22,6 +23,11 @@ class DisputedSpan(NamedTuple):
     """The day before it was resolved or cancelled, which may be before `first_day`."""
     outcome: Literal["upheld", "declined", "cancelled"] | None
     """None while it is open. The network won a declined dispute, so that line bears interest."""
+
+
+def among(column: ColumnElement[str], values: Iterable[str]) -> ColumnElement[bool]:
+    """As `in_`, but with one parameter, since a batch may name more than a statement can take."""
+    return column == any_(literal(list(set(values)), ARRAY(Text)))
 
 
 async def load_disputes(

@@ -14,7 +14,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.statements.answers import Answer
 from haulage_billing.statements.disputes.lines import NamedInvoice, named_invoices
-from haulage_billing.statements.disputes.queries import ended_on, load_disputes
+from haulage_billing.statements.disputes.queries import among, ended_on, load_disputes
 from haulage_billing.statements.disputes.tables import disputes
 from haulage_contracts.disputes import Dispute, DisputeLine, DisputeRaised
 from haulage_contracts.inputs import InputRepeated
@@ -31,8 +31,8 @@ async def raise_disputes(database: AsyncConnection, inputs: Sequence[Input]) -> 
     earlier: defaultdict[tuple[object, ...], list[Dispute]] = defaultdict(list)
     for dispute in await load_disputes(
         database,
-        disputes.c.invoice.in_({each.invoice for each in messages}),
-        disputes.c.transaction_id.in_({each.transaction_id for each in messages}),
+        among(disputes.c.invoice, (each.invoice for each in messages)),
+        among(disputes.c.transaction_id, (each.transaction_id for each in messages)),
     ):
         earlier[_subject(dispute)].append(dispute)
     answers: list[Answer] = []
