@@ -78,7 +78,8 @@ def test_a_notice_is_extended_and_then_rejected(haulage, regulator, submit):
     assert (found["status"], found["decide_by"]) == ("extended", "2011-03-29")
     assert "Awaiting <the audit>" in found["history"][-1]["detail"]
 
-    assert "reason: missing" in regulator.press(page, "Record the rejection", day="2011-03-29").text
+    unexplained = regulator.press(page, "Record the rejection", day="2011-03-29")
+    assert "Reason Fill this in." in unexplained.text
     page = regulator.press(page, "Record the rejection", day="2011-03-29", reason="Not audited")
     found = notice(haulage)
     assert (found["status"], found["decided_on"]) == ("rejected", "2011-03-29")

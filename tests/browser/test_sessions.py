@@ -150,7 +150,7 @@ def test_a_mistaken_address_is_a_page_that_says_why_and_never_a_fault(session, p
         "/charges/%00": "no charge",
         "/replay?run=1&first_day=2019-01-01&last_day=2018-01-01": "is before",
         "/replay?run=1&schedule=unheard-of": "unheard-of",
-        "/schedules/jgn-2015-16/decide": "standing: missing",
+        "/schedules/jgn-2015-16/decide": "standing: Fill this in",
         "/held/5240000000/1": "is not held",
         "/held/short/1": "is not a MIRN",
         "/invoices/JGN-000001/export?format=doc": "format",

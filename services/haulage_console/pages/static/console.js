@@ -24,3 +24,7 @@ for (const input of document.querySelectorAll("[data-max-bytes]")) {
 // A result that has an address of its own takes it, so that Back and Reload post nothing again.
 const result = document.querySelector("[data-address]");
 if (result) history.replaceState(null, "", result.dataset.address);
+// Any other answer to a form takes the address of that form's page, for the same reason.
+else if ("posted" in document.body.dataset && document.referrer.startsWith(`${location.origin}/`)) {
+  history.replaceState(null, "", document.referrer);
+}

@@ -6,6 +6,7 @@ from pathlib import Path
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from haulage_console.pages.support.mistakes import Mistakes
 from haulage_console.pages.support.wording import FILTERS
 
 STATIC = Path(__file__).parents[1] / "static"
@@ -35,7 +36,8 @@ _templates.globals["release"] = sha256(
 
 
 def fill(template: str, /, **values: object) -> str:
-    return _templates.get_template(f"{template}.html").render(values)
+    mistakes = Mistakes(values.get("refusal"))
+    return _templates.get_template(f"{template}.html").render(values, mistakes=mistakes)
 
 
 def respond(template: str, status: int = 200, /, **values: object) -> HTMLResponse:
