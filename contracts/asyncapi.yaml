@@ -123,6 +123,8 @@ channels:
         $ref: '#/components/messages/haulage.schedule.published.v1'
       haulage.schedule.decided.v1:
         $ref: '#/components/messages/haulage.schedule.decided.v1'
+      haulage.heating-values.changed.v1:
+        $ref: '#/components/messages/haulage.heating-values.changed.v1'
       haulage.notice.submitted.v1:
         $ref: '#/components/messages/haulage.notice.submitted.v1'
       haulage.notice.extended.v1:
@@ -244,6 +246,12 @@ channels:
         $ref: '#/components/messages/haulage.records.withdrawn.v1'
       haulage.record.restored.v1:
         $ref: '#/components/messages/haulage.record.restored.v1'
+      haulage.heating-values.noted.v1:
+        $ref: '#/components/messages/haulage.heating-values.noted.v1'
+      haulage.heating-values.applied.v1:
+        $ref: '#/components/messages/haulage.heating-values.applied.v1'
+      haulage.conversion.advanced.v1:
+        $ref: '#/components/messages/haulage.conversion.advanced.v1'
       haulage.import.described.v1:
         $ref: '#/components/messages/haulage.import.described.v1'
       haulage.import.rows-reported.v1:
@@ -442,6 +450,7 @@ operations:
     messages:
     - $ref: '#/channels/tariffs.events/messages/haulage.schedule.published.v1'
     - $ref: '#/channels/tariffs.events/messages/haulage.schedule.decided.v1'
+    - $ref: '#/channels/tariffs.events/messages/haulage.heating-values.changed.v1'
     - $ref: '#/channels/tariffs.events/messages/haulage.notice.submitted.v1'
     - $ref: '#/channels/tariffs.events/messages/haulage.notice.extended.v1'
     - $ref: '#/channels/tariffs.events/messages/haulage.notice.approved.v1'
@@ -502,6 +511,9 @@ operations:
     - $ref: '#/channels/metering.events/messages/haulage.shipper.reassessed.v1'
     - $ref: '#/channels/metering.events/messages/haulage.records.withdrawn.v1'
     - $ref: '#/channels/metering.events/messages/haulage.record.restored.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.heating-values.noted.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.heating-values.applied.v1'
+    - $ref: '#/channels/metering.events/messages/haulage.conversion.advanced.v1'
     - $ref: '#/channels/metering.events/messages/haulage.import.described.v1'
     - $ref: '#/channels/metering.events/messages/haulage.import.rows-reported.v1'
     - $ref: '#/channels/metering.events/messages/haulage.input.rejected.v1'
@@ -754,6 +766,12 @@ components:
         needs no other event.
       payload:
         $ref: ./schemas/haulage.schedule.decided.v1.json
+    haulage.heating-values.changed.v1:
+      name: haulage.heating-values.changed.v1
+      summary: What tariffs recorded, and the values that prevail because of it. Metering
+        reads `values`.
+      payload:
+        $ref: ./schemas/haulage.heating-values.changed.v1.json
     haulage.notice.submitted.v1:
       name: haulage.notice.submitted.v1
       payload:
@@ -979,6 +997,20 @@ components:
       name: haulage.record.restored.v1
       payload:
         $ref: ./schemas/haulage.record.restored.v1.json
+    haulage.heating-values.noted.v1:
+      name: haulage.heating-values.noted.v1
+      summary: From here on, this partition of metering converts with these values.
+      payload:
+        $ref: ./schemas/haulage.heating-values.noted.v1.json
+    haulage.heating-values.applied.v1:
+      name: haulage.heating-values.applied.v1
+      payload:
+        $ref: ./schemas/haulage.heating-values.applied.v1.json
+    haulage.conversion.advanced.v1:
+      name: haulage.conversion.advanced.v1
+      summary: How far this partition has got in applying the values that it has noted.
+      payload:
+        $ref: ./schemas/haulage.conversion.advanced.v1.json
     haulage.import.described.v1:
       name: haulage.import.described.v1
       payload:

@@ -16,7 +16,7 @@ M = TypeVar("M", bound=BaseModel)
 
 _CODES = {
     *("network", "retailer", "shipper", "assignee", "tariff_class", "service", "order"),
-    *("reference", "zone", "matched_zone", "postcode", "region", "code"),
+    *("reference", "zone", "matched_zone", "postcode", "region", "hv_zone", "code"),
 }
 # These show as nothing, although Unicode does not class them as format characters.
 _FILLERS = re.compile("[\u034f\u115f\u1160\u3164\uffa0\ufe00-\ufe0f]")

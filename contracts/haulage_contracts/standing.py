@@ -13,9 +13,15 @@ from haulage_contracts.values import (
     UpperCode,
     Value,
     in_nine_places,
+    is_none,
 )
 
 Percent = Annotated[Decimal, Field(ge=0, le=100, decimal_places=9), AfterValidator(in_nine_places)]
+
+HeatingZone = Annotated[UpperCode, AfterValidator(lambda zone: zone.lstrip("0") or "0")]
+PressureFactor = Annotated[
+    Decimal, Field(ge=Decimal("0.8"), le=100, decimal_places=9), AfterValidator(in_nine_places)
+]
 
 
 class Terms(Value):
@@ -76,6 +82,12 @@ class Standing(Terms):
     )
     grandfathered: bool | None = Field(
         default=None, description="The point held its class before that closed to new points."
+    )
+    hv_zone: HeatingZone | None = Field(
+        default=None, exclude_if=is_none, description="Its heating value zone."
+    )
+    pressure_factor: PressureFactor | None = Field(
+        default=None, exclude_if=is_none, description="For reads that give none of their own."
     )
 
 

@@ -108,7 +108,9 @@ class ReadSubmitted(Submission):
         if self.energy_mj is None and self.hourly_mj is None:
             if self.volume is None and None in (self.previous_index, self.current_index):
                 raise ValueError("give the energy, or previous_index and current_index")
-            if missing := (self.meter or Meter()).missing_factors:
+            # A gas meter's factors can come from its point and its zone.
+            if self.meter and self.meter.units == "hot-water" and self.meter.missing_factors:
+                missing = self.meter.missing_factors
                 raise ValueError(f"working out the energy needs {' and '.join(missing)}")
         return self
 

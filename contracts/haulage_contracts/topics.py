@@ -11,6 +11,7 @@ from haulage_contracts import (
     amendments,
     claims,
     disputes,
+    heating_values,
     imports,
     indices,
     inputs,
@@ -102,7 +103,13 @@ TARIFFS_INBOX = Topic(
 TARIFFS_EVENTS = Topic(
     "tariffs.events",
     "Schedule versions, their standing, and the variations that lead to them.",
-    (schedules.SchedulePublished, schedules.ScheduleDecided, *variations.EVENTS, *_ANY),
+    (
+        schedules.SchedulePublished,
+        schedules.ScheduleDecided,
+        heating_values.HeatingValuesChanged,
+        *variations.EVENTS,
+        *_ANY,
+    ),
 )
 METERING_INBOX = Topic(
     "metering.inbox",
@@ -135,6 +142,7 @@ METERING_EVENTS = Topic(
         *shippers.EVENTS,
         *reassessment.REASSESSMENTS,
         *amendments.EVENTS,
+        *heating_values.METERING_EVENTS,
         *imports.EVENTS,
         *_ANY,
     ),

@@ -84,7 +84,7 @@ HoldCause = Literal[
     "assignment",
     "out-of-time",
 ]
-HoldDetail = Literal["overlap", "factor", "future"]
+HoldDetail = Literal["overlap", "factor", "future", "conversion"]
 """It narrows a cause. Released programs refuse a cause that they do not know."""
 
 

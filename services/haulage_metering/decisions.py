@@ -8,9 +8,16 @@ from pydantic_core import to_json
 
 from haulage_contracts import amendments, usage
 from haulage_contracts.envelope import Message
+from haulage_contracts.heating_values import (
+    Conversion,
+    HeatingValuesApplied,
+    HeatingValuesChanged,
+    HeatingValuesNoted,
+)
 from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.reassessment import PointReassessed
 from haulage_contracts.submissions import ReadingSubmitted, ReadSubmitted, Submission
+from haulage_metering.heating.values import HeatingValues
 from haulage_metering.points import outcomes
 from haulage_metering.points.guards import is_already_so
 from haulage_metering.points.point import Changes, Point
@@ -37,6 +44,7 @@ _EVENTS: dict[RecordKind, type[usage.Recorded[Any]]] = {
     "withdrawal": amendments.RecordsWithdrawn,
     "restore": amendments.RecordRestored,
     "reassessment": PointReassessed,
+    "conversion": HeatingValuesApplied,
 }
 # About 5,000 usages, and well inside what the log takes as one event.
 _MAX_REVISION_BYTES = 2_000_000
@@ -45,12 +53,14 @@ _CLOCKS_MAY_DIFFER = timedelta(days=1)
 
 
 class MeteringDecider:
-    def __init__(self, points: Mapping[str, Point]) -> None:
-        """`points` has every MIRN of the batch, known or not."""
-        self._points = points
+    def __init__(self, points: Mapping[str, Point], heating: HeatingValues | None = None) -> None:
+        """`points` has every MIRN of the batch, known or not. They all convert with `heating`."""
+        self._points, self._heating = points, heating or HeatingValues()
 
     def decide(self, given: Input) -> Sequence[Message]:
         sent = given.data
+        if isinstance(sent, HeatingValuesChanged):
+            return self._learn(sent)
         if not isinstance(sent, Submission):
             raise TypeError(f"metering does not decide {sent.TYPE}")
         point, receipt = self._points[sent.mirn], Receipt(given.received_at, given.source, given.id)
@@ -67,6 +77,14 @@ class MeteringDecider:
             restore = amendments.RestoreRecord(mirn=sent.mirn, record=twin.number)
             return (_record(point, restore, _decision(point, restore, receipt)),)
         return (outcomes.of_a_repeat(point, twin, why),)
+
+    def _learn(self, changed: HeatingValuesChanged) -> Sequence[Message]:
+        """A chore then converts again what has already been converted."""
+        for each in changed.values:
+            self._heating.learn(each.zone, each.gas_day, each.heating_value)
+        for point in self._points.values():
+            point.abandon()
+        return (HeatingValuesNoted(values=changed.values),) if changed.values else ()
 
 
 def _unmarked_twin(point: Point, sent: Submission, receipt: Receipt) -> Record | None:
@@ -103,6 +121,15 @@ def _decision(point: Point, sent: Submission, receipt: Receipt) -> Record:
     return record_of(sent, len(point.records) + 1, time, receipt)
 
 
+def convert_again(point: Point) -> Message | None:
+    """The event, if any, that brings a point into line with the heating values now known."""
+    last = point.records[-1]
+    sent = Conversion(mirn=last.mirn)
+    record = _decision(point, sent, Receipt(last.received_at))
+    changes = point.consider(record)
+    return _event(point, sent, record, changes) if changes.new or changes.ended else None
+
+
 def _record(point: Point, sent: Submission, record: Record) -> Message:
     changes = point.consider(record)
     if len(changes.new) > _ALWAYS_FITS and _is_too_large(changes):
@@ -111,6 +138,10 @@ def _record(point: Point, sent: Submission, record: Record) -> Message:
             f"this would revise {len(changes.new):,} periods at once, which is more than one "
             "event can carry: send it in parts, beginning with the latest days"
         )
+    return _event(point, sent, record, changes)
+
+
+def _event(point: Point, sent: Submission, record: Record, changes: Changes) -> Message:
     point.accept(record, changes)
     told = outcomes.of_a_record(point, sent, record, changes)
     return _EVENTS[record.kind](

@@ -2,6 +2,7 @@
 
 from haulage_contracts.submissions import PointSubmitted
 from haulage_contracts.usage import Recorded
+from haulage_metering.heating.projection import project_heating_values
 from haulage_metering.imports.projection import project_imports
 from haulage_metering.points.records import Receipt, body_of, cover_of, record_of
 from haulage_metering.tables import coverage, records
@@ -15,6 +16,7 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
     project_imports(logged, rows)
     if not isinstance(event, Recorded):
         project_shippers(logged, rows)
+        project_heating_values(logged, rows)
         return
     mirn, sent = event.account, event.submission
     receipt = Receipt(logged.received_at or logged.time, *logged.cause[2:4])
@@ -30,6 +32,7 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
         event.rules,
         max(numbers, default=0),
         customer and customer.casefold(),
+        sent.standing.hv_zone if type(sent) is PointSubmitted else None,
         logged.cause.authid or logged.cause.originsource,
         event.warning,
     )

@@ -8,10 +8,12 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts import imports
 from haulage_contracts.envelope import Message
+from haulage_contracts.heating_values import HeatingValuesChanged, HeatingValuesNoted
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import METERING_EVENTS, METERING_INBOX, TARIFFS_EVENTS
 from haulage_metering import routes
+from haulage_metering.heating.chore import conversion_step
 from haulage_metering.imports import routes as import_routes
 from haulage_metering.imports.decisions import open_imports_decider
 from haulage_metering.projection import project
@@ -20,7 +22,7 @@ from haulage_metering.tables import TABLES
 from haulage_metering.transmission import routes as shipper_routes
 from haulage_metering.transmission.chore import REVISE_SHIPPERS
 from haulage_metering.transmission.state import open_shippers_decider
-from haulage_runtime.stream import Decider, Input, Needs, Service, Stream
+from haulage_runtime.stream import Chore, Decider, Input, Needs, Service, Stream
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class _BySubject:
     shippers: Decider
 
     def decide(self, given: Input) -> Sequence[Message]:
-        if isinstance(given.data, Submission):
+        if isinstance(given.data, Submission | HeatingValuesChanged):
             return self.points.decide(given)
         is_of_an_import = isinstance(given.data, imports.COMMANDS)
         return (self.imports if is_of_an_import else self.shippers).decide(given)
@@ -47,6 +49,11 @@ async def _open_deciders(
     return _BySubject(points, await open_imports_decider(database, inputs), shippers)
 
 
+async def _step(database: AsyncConnection, partition: int) -> Sequence[Message]:
+    converted = await conversion_step(database, partition)
+    return converted or await REVISE_SHIPPERS.step(database, partition)
+
+
 ROUTES = APIRouter()
 ROUTES.include_router(routes.router)
 ROUTES.include_router(import_routes.router)
@@ -58,8 +65,8 @@ METERING = Stream(
     _open_deciders,
     project,
     follows=(TARIFFS_EVENTS,),
-    chore=REVISE_SHIPPERS,
-    needs=Needs((SchedulePublished, ScheduleDecided)),
+    chore=Chore(after=(*REVISE_SHIPPERS.after, HeatingValuesNoted), step=_step),
+    needs=Needs((SchedulePublished, ScheduleDecided, HeatingValuesChanged)),
 )
 
 SERVICE = Service(

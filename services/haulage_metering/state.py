@@ -6,9 +6,13 @@ from datetime import datetime
 
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from haulage_contracts.submissions import PointSubmitted, Submission
 from haulage_metering.decisions import MeteringDecider
+from haulage_metering.heating.projection import load_heating_values
+from haulage_metering.heating.values import HeatingValues
 from haulage_metering.points.point import Point
 from haulage_metering.points.records import Cover, Record
+from haulage_metering.points.standing_data import change_of
 from haulage_runtime.store.database import driver
 from haulage_runtime.stream import Input
 
@@ -29,20 +33,42 @@ _COVERS = """
 
 
 async def open_decider(
-    database: AsyncConnection, _: int, inputs: Sequence[Input]
+    database: AsyncConnection, partition: int, inputs: Sequence[Input]
 ) -> MeteringDecider:
-    mirns = {key for given in inputs if (key := given.data.key)}
-    return MeteringDecider(await load_points(database, mirns))
+    sent = [given.data for given in inputs if isinstance(given.data, Submission)]
+    zones = {zone for e in sent if type(e) is PointSubmitted and (zone := e.standing.hv_zone)}
+    histories = await load_records(database, {each.mirn for each in sent})
+    heating = await load_heating_values(database, partition, zones | _zones_of(histories))
+    return MeteringDecider(await _points(database, histories, heating, None), heating)
 
 
 async def load_points(
-    database: AsyncConnection, mirns: Collection[str], as_at: datetime | None = None
+    database: AsyncConnection,
+    mirns: Collection[str],
+    as_at: datetime | None = None,
+    partition: int = 0,
 ) -> dict[str, Point]:
+    """Once metering has caught up, every partition has noted the same heating values."""
     histories = await load_records(database, mirns, as_at)
+    heating = await load_heating_values(database, partition, _zones_of(histories), as_at)
+    return await _points(database, histories, heating, as_at)
+
+
+async def _points(
+    database: AsyncConnection,
+    histories: dict[str, list[Record]],
+    heating: HeatingValues,
+    as_at: datetime | None,
+) -> dict[str, Point]:
     covers: dict[str, list[Cover]] = defaultdict(list)
-    for row in await (await driver(database)).fetch(_COVERS, list(mirns), as_at):
+    for row in await (await driver(database)).fetch(_COVERS, list(histories), as_at):
         covers[row[0]].append(Cover._make(row[1:]))
-    return {mirn: Point(histories[mirn], covers[mirn]) for mirn in mirns}
+    return {mirn: Point(history, covers[mirn], heating) for mirn, history in histories.items()}
+
+
+def _zones_of(histories: dict[str, list[Record]]) -> set[str]:
+    bodies = {r.body for history in histories.values() for r in history if r.kind == "point"}
+    return {zone for body in bodies if body and (zone := change_of(body).standing.hv_zone)}
 
 
 async def load_records(

@@ -41,6 +41,7 @@ records = history_table(
     Column("rules", SmallInteger, nullable=False),
     Column("last_cover", Integer, nullable=False),
     Column("customer", Text(collation="C"), doc="In lower case, for searching."),
+    Column("hv_zone", Text(collation="C")),
     Column("by", Text),
     Column("warning", Text),
 )
@@ -55,6 +56,13 @@ Index(
 )
 
 Index("records_by_import", records.c.import_id, postgresql_where=records.c.import_id.is_not(None))
+
+Index(
+    "records_by_zone",
+    records.c.mirn,
+    records.c.hv_zone,
+    postgresql_where=records.c.hv_zone.is_not(None),
+)
 
 # Usage and holds, in effect and ended. After the MIRN come the columns of a `Cover`.
 coverage = history_table(

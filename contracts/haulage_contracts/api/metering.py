@@ -12,7 +12,7 @@ from haulage_contracts.submissions import ReadType
 from haulage_contracts.usage import HoldCause, HoldDetail
 
 RecordKind = Literal["point", "read", "reading", "order", "cancellation", "review"]
-RecordAction = Literal["release", "refuse", "withdraw", "restore", "reassess"]
+RecordAction = Literal["release", "refuse", "withdraw", "restore", "reassess", "convert"]
 ShipperRecordKind = Literal["flow", "assignment", "volume", "interest"]
 
 
@@ -37,9 +37,18 @@ class DatedStanding(Answer):
     reassignment: Reassignment | None
 
 
+class DatedConversion(Answer):
+    """What turns a point's cubic metres into energy, from a day on."""
+
+    first_day: date
+    hv_zone: str | None
+    pressure_factor: Decimal | None
+
+
 class PointDetail(Answer):
     mirn: str
     standing: list[DatedStanding] = Field(description="Empty if only reads have arrived.")
+    conversions: list[DatedConversion] = Field(default_factory=list)
 
 
 class UsagePeriod(Answer):
@@ -127,4 +136,7 @@ class EnergyWorking(Answer):
     pressure_factor: Decimal | None = None
     heating_value: Decimal | None = None
     common_factor: Decimal | None = None
+    hv_zones: list[str] = Field(
+        default_factory=list, description="If given, the heating value is the mean of theirs."
+    )
     working: str = Field(description="The sum, in one line.")

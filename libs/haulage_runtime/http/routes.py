@@ -101,7 +101,7 @@ async def count_outcomes(
         recorded_by(outcomes, as_at),
     ]
     query = select(outcomes.c.outcome, func.count()).where(*chosen).group_by(outcomes.c.outcome)
-    return OutcomeCounts(**dict((await database.execute(query)).tuples().all()))
+    return OutcomeCounts(**dict((await database.execute(query)).all()))
 
 
 def _chosen(caller: Caller, fate: str | None, **wanted: str | None) -> list[ColumnElement[bool]]:

@@ -73,10 +73,10 @@ async def count_rows(
     database: AsyncConnection, import_id: str, unreadable: int, as_at: datetime | None
 ) -> RowCounts:
     fate, outcome = _rows(import_id, as_at).c.fate, outcomes.c.outcome
-    fates = dict((await database.execute(select(fate, func.count()).group_by(fate))).tuples().all())
+    fates = dict((await database.execute(select(fate, func.count()).group_by(fate))).all())
     sent = outcomes.c.source == source_of(import_id), recorded_by(outcomes, as_at)
     query = select(outcome, func.count()).where(*sent).group_by(outcome)
-    decided = dict((await database.execute(query)).tuples().all())
+    decided = dict((await database.execute(query)).all())
     held = fates.get("held", 0)
     return RowCounts(
         accepted=decided.get("accepted", 0) + decided.get("held", 0) - held,

@@ -14,8 +14,8 @@ def is_already_so(point: Point, decision: Submission) -> bool:
             return _is_reviewed(point, decision)
         case WithdrawRecords():
             found = [_find(point, decision, number) for number in decision.records]
-            if len(found) == 1 and found[0].kind == "reassessment":
-                raise Refusal(f"{_name(found[0])} is a reassessment, which cannot be taken back")
+            if len(found) == 1 and found[0].kind in ("reassessment", "conversion"):
+                raise Refusal(f"{_name(found[0])} is a {found[0].kind}, which cannot be taken back")
             left_out = point.derivation.amended.left_out
             return all(r.number in left_out and left_out[r.number][0] == "withdrawn" for r in found)
         case RestoreRecord():
@@ -64,6 +64,8 @@ def _check_release(point: Point, record: Record, *, is_unknown: bool) -> None:
     if not held or all(read.last_day < derivation.timeline.known_from for read in held):
         wanted = "standing data" if is_unknown else "a reconnection"
         raise Refusal(f"{name} cannot be released: it waits for {wanted}")
+    if all(read.waits_for for read in held):
+        raise Refusal(f"{name} cannot be released: it waits for {held[0].waits_for}")
     if all(read.fault for read in held):
         raise Refusal(
             f"{name} has no energy to release, since {held[0].fault}: "

@@ -67,7 +67,7 @@ def of_a_record(point: Point, sent: Submission, record: Record, changes: Changes
         said += _newly_held(changes, record)
     if lost := _lost(changes) if changes.ended else ():
         said.append(f"no charge is left for {_days(lost)}")
-    if (lost or fate == "replaced") and record.kind != "reassessment":
+    if (lost or fate == "replaced") and record.kind not in ("reassessment", "conversion"):
         said.append(f"`haulage withdraw {record.mirn}/{record.number}` takes this back")
     return Told("; ".join(said) or None, fate, lost or None)
 

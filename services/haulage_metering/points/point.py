@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from haulage_contracts.periods import Period
 from haulage_contracts.usage import Hold, Usage
+from haulage_metering.heating.values import HeatingValues
 from haulage_metering.points import fingerprints
 from haulage_metering.points.amendments import NotInEffect
 from haulage_metering.points.records import DECISIONS, RULES_REVISION, Cover, Record, cover_of
@@ -23,8 +24,10 @@ class Changes(NamedTuple):
 
 
 class Point:
-    def __init__(self, records: list[Record], covers: list[Cover]) -> None:
-        self.records = records
+    def __init__(
+        self, records: list[Record], covers: list[Cover], heating: HeatingValues | None = None
+    ) -> None:
+        self.records, self._heating = records, heating
         self._loaded = covers
         self._indexed: ByDay[Cover] | None = None
         self._fresh: list[Usage | Hold] = []
@@ -36,7 +39,7 @@ class Point:
 
     @property
     def derivation(self) -> Derivation:
-        self._derivation = self._derivation or Derivation(self.records)
+        self._derivation = self._derivation or Derivation(self.records, self._heating)
         return self._derivation
 
     @property
@@ -129,11 +132,13 @@ class Point:
 
     def _afresh(self, record: Record) -> Changes:
         before = self.derivation if self.records else None
-        after = self._derivation = Derivation([*self.records, record])
+        after = self._derivation = Derivation([*self.records, record], self._heating)
         changes = self._difference(covers := after.covers(), list(self._covers))
         if before is None:
             return changes
-        if self._may_be_out_of_line and record.kind != "reassessment":
+        if self._may_be_out_of_line and record.kind == "conversion":
+            changes = self._within(changes, [v for v in after.verdicts if v.read.unconverted])
+        elif self._may_be_out_of_line and record.kind != "reassessment":
             changes = self._within(changes, _days_that_differ(before.covers(), covers))
         is_of_reads = record.kind in ("read", "reading")
         kinds = ("read", "reading") if is_of_reads else (record.kind,)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, TypeVar
 from pydantic_core import from_json
 
 from haulage_contracts.amendments import RestoreRecord, WithdrawRecords
+from haulage_contracts.heating_values import Conversion
 from haulage_contracts.imports import import_of, line_of
 from haulage_contracts.reassessment import ReassessPoint
 from haulage_contracts.submissions import (
@@ -37,9 +38,16 @@ RecordKind = Literal[
     "withdrawal",
     "restore",
     "reassessment",
+    "conversion",
 ]
-DECISIONS: tuple[RecordKind, ...] = ("review", "withdrawal", "restore", "reassessment")
-"""The kinds of record that an operator makes. The rest are data."""
+DECISIONS: tuple[RecordKind, ...] = (
+    "review",
+    "withdrawal",
+    "restore",
+    "reassessment",
+    "conversion",
+)
+"""The kinds of record that an operator makes, or metering itself. The rest are data."""
 
 KINDS: dict[type[Submission], RecordKind] = {
     PointSubmitted: "point",
@@ -51,6 +59,7 @@ KINDS: dict[type[Submission], RecordKind] = {
     WithdrawRecords: "withdrawal",
     RestoreRecord: "restore",
     ReassessPoint: "reassessment",
+    Conversion: "conversion",
 }
 
 _NOT_IN_BODY = {"mirn", "calculated_at", "restore"}

@@ -3,10 +3,11 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from haulage_contracts.periods import ONE_DAY
+from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.standing import Reassignment, Standing
 from haulage_metering.points.orders import orders_in_effect, switchings
 from haulage_metering.points.records import Record, in_time_order
@@ -35,11 +36,19 @@ class Span(NamedTuple):
         return not by_period and self.connected and self.is_known
 
 
+class ConversionFacts(NamedTuple):
+    """They are kept out of a span's standing data, so that giving them splits no charge."""
+
+    first_day: date
+    hv_zone: str | None = None
+    pressure_factor: Decimal | None = None
+
+
 class Timeline:
     """Its spans cover every day there is."""
 
-    def __init__(self, spans: Sequence[Span]) -> None:
-        self.spans = spans
+    def __init__(self, spans: Sequence[Span], conversions: Sequence[ConversionFacts]) -> None:
+        self.spans, self.conversions = spans, conversions
         self._first_days = [span.first_day for span in spans]
         self.known_from = next((span.first_day for span in spans if span.is_known), date.max)
         """The first day with a network and a retailer. Every later day has them too."""
@@ -56,6 +65,13 @@ class Timeline:
             for first, last, standing, reassignment, connected in self.spans[start:stop]
         ]
 
+    def conversions_over(self, period: Period) -> list[tuple[Period, ConversionFacts]]:
+        ends = [*(each.first_day - ONE_DAY for each in self.conversions[1:]), date.max]
+        dated = (
+            (Period(e.first_day, end), e) for e, end in zip(self.conversions, ends, strict=True)
+        )
+        return [(days.within(period), facts) for days, facts in dated if days.overlaps(period)]
+
 
 def timeline_of(records: Sequence[Record]) -> Timeline:
     points = [record for record in records if record.kind == "point"]
@@ -69,6 +85,13 @@ def timeline_of(records: Sequence[Record]) -> Timeline:
 
 def _timeline(bodies: tuple[str, ...], switched: tuple[tuple[date, bool], ...]) -> Timeline:
     in_force = {e.first_day: e for e in standing_by_day(map(change_of, bodies))}
+    conversions = [ConversionFacts(date.min)]
+    for day, (_, standing, _) in in_force.items():
+        if (facts := (standing.hv_zone, standing.pressure_factor)) != conversions[-1][1:]:
+            conversions.append(ConversionFacts(day, *facts))
+        if any(facts):
+            priced_by = standing.model_copy(update={"hv_zone": None, "pressure_factor": None})
+            in_force[day] = in_force[day]._replace(standing=priced_by)
     connections = dict(switched)
     spans = [Span(date.min, date.max, _NOTHING, None, True)]
     for day in sorted(in_force.keys() | connections.keys()):
@@ -78,7 +101,7 @@ def _timeline(bodies: tuple[str, ...], switched: tuple[tuple[date, bool], ...]) 
         if connected != last.connected or new.standing != last.standing:
             spans[-1] = last._replace(last_day=day - ONE_DAY)
             spans.append(Span(day, date.max, new.standing, new.reassignment, connected))
-    return Timeline(spans)
+    return Timeline(spans, conversions)
 
 
 # Most points have one of a handful of short histories.

@@ -64,6 +64,8 @@ class Doubts:
     def _weigh(self, read: MeterRead) -> Doubt | None:
         if read.fault:
             return Doubt("index", read.fault)
+        if read.waits_for:
+            return Doubt("index", f"it waits for {read.waits_for}", "conversion")
         if read.released_by:
             return None
         if read.doubt:

@@ -1,6 +1,7 @@
 """Works out a read's energy from its meter's figures."""
 
 from decimal import Decimal
+from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
@@ -11,12 +12,20 @@ M3_PER_HUNDRED_CUBIC_FEET = Decimal("2.832")
 TOLERANCE_MJ = 1
 
 
+class Unconverted(NamedTuple):
+    cubic_metres: Fraction
+    pressure_factor: Decimal | None
+    heating_value: Decimal | None
+
+
 class Energy(NamedTuple):
     """Whole MJ, or else the fault that prevents it."""
 
     mj: int | None
     fault: str | None = None
     rolled_over: bool = False
+    unconverted: Unconverted | None = None
+    """The gas that it measured, if the point and its zone have to supply a factor."""
 
 
 def energy_of(read: ReadSubmitted) -> Energy:
@@ -73,14 +82,20 @@ def _worked_out(read: ReadSubmitted) -> Energy:
 
 def _converted(meter: Meter, *volume: Decimal) -> Energy:
     if missing := meter.missing_factors:
-        return Energy(None, f"working out the energy needs {' and '.join(missing)}")
-    factors: tuple[Decimal | None, ...]
+        energy = Energy(None, f"working out the energy needs {' and '.join(missing)}")
+        if meter.units == "hot-water":
+            return energy
+        measured = prod(map(Fraction, (*volume, meter.multiplier or 1)), start=Fraction(1))
+        own = meter.pressure_factor, meter.heating_value
+        return energy._replace(unconverted=Unconverted(measured, *own))
     if meter.units == "hot-water":
-        factors = (meter.multiplier, meter.common_factor)
-    else:
-        factors = (meter.multiplier, meter.pressure_factor, meter.heating_value)
+        return multiplied(*volume, meter.multiplier, meter.common_factor)
+    return multiplied(*volume, meter.multiplier, meter.pressure_factor, meter.heating_value)
+
+
+def multiplied(*figures: Decimal | Fraction | None) -> Energy:
     # Whole numbers, since Decimal would round a long product before the one rounding allowed.
-    ratios = [figure.as_integer_ratio() for figure in (*volume, *factors) if figure is not None]
+    ratios = [figure.as_integer_ratio() for figure in figures if figure is not None]
     above, below = prod(ratio[0] for ratio in ratios), prod(ratio[1] for ratio in ratios)
     return _bounded((2 * above + below) // (2 * below))
 

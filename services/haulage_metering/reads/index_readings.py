@@ -153,7 +153,7 @@ def _read_between(
     start: Reading, end: Reading, meter: str | None, named: Reading | None = None
 ) -> MeterRead:
     named, later = named or end, max(start, end, key=lambda each: each.time)
-    mj, fault, rolled_over = _energy(start, end)
+    mj, fault, rolled_over, unconverted = _energy(start, end)
     return MeterRead(
         first_day=start.sent.day,
         last_day=end.sent.day - ONE_DAY,
@@ -168,7 +168,8 @@ def _read_between(
         line=named.record.line,
         meter=meter,
         released_by=named.released_by,
-        fault=fault,
+        fault=None if unconverted else fault,
+        unconverted=unconverted,
         doubt=factor_doubt(odd_factor(end.sent.meter)),
         adjustment=bool(end.sent.adjustment),
         rolled_over=rolled_over,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from haulage_contracts.submissions import ReadSubmitted, ReadType
 from haulage_contracts.usage import HoldCause, HoldDetail
 from haulage_metering.points.records import Record
-from haulage_metering.reads.energy import energy_of
+from haulage_metering.reads.energy import Unconverted, energy_of
 from haulage_metering.reads.meters import odd_factor
 
 ESTIMATES: tuple[ReadType, ...] = ("estimated", "substituted", "deemed")
@@ -49,6 +49,10 @@ class MeterRead(NamedTuple):
     """It begins at a reading that was taken for a rollover."""
     readings: tuple[int, ...] = ()
     """The records of the two readings that it lies between, if it does."""
+    unconverted: Unconverted | None = None
+    """The gas that it measured, if the point and its zone have to supply a factor."""
+    waits_for: str | None = None
+    """What is missing before that gas can be converted."""
 
     def overlaps(self, other: "MeterRead") -> bool:
         return self.first_day <= other.last_day and other.first_day <= self.last_day
@@ -86,10 +90,11 @@ def sent_read(record: Record, released_by: int = 0) -> MeterRead:
     if record.energy_mj is not None:
         return read
     sent = record.parsed(ReadSubmitted)
-    mj, fault, rolled_over = energy_of(sent)
+    mj, fault, rolled_over, unconverted = energy_of(sent)
     return read._replace(
         energy_mj=mj or 0,
-        fault=fault,
+        fault=None if unconverted else fault,
+        unconverted=unconverted,
         doubt=factor_doubt(odd_factor(sent.meter) if sent.meter else None),
         adjustment=bool(sent.adjustment),
         rolled_over=rolled_over,

@@ -6,6 +6,8 @@ from functools import cached_property
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.submissions import ReadingSubmitted
 from haulage_contracts.usage import Hold, Usage
+from haulage_metering.heating.conversion import converted
+from haulage_metering.heating.values import HeatingValues
 from haulage_metering.points.amendments import Amended, NotInEffect
 from haulage_metering.points.orders import orders_in_effect
 from haulage_metering.points.overrides import overridden
@@ -25,14 +27,15 @@ _TO_BILL_AN_ESTIMATE = "to bill it, send it marked as an adjustment, or withdraw
 class Derivation:
     """It depends on what the records say and when they were calculated, not on their order."""
 
-    def __init__(self, history: Sequence[Record]) -> None:
+    def __init__(self, history: Sequence[Record], heating: HeatingValues | None = None) -> None:
+        self.heating = heating or HeatingValues()
         self.amended = Amended(history)
         records, released = self.amended.records, self.amended.released
         self.timeline = timeline_of(records)
         self._orders = ByDay(cover_order(o, self.timeline) for o in orders_in_effect(records))
         self.series = Series(self._reading(each) for each in records if each.kind == "reading")
         sent = [sent_read(r, released.get(r.fingerprint, 0)) for r in records if r.kind == "read"]
-        reads = [*sent, *self.series.reads]
+        reads = [converted(r, self.timeline, self.heating) for r in (*sent, *self.series.reads)]
         self._doubts = Doubts(reads, self.timeline)
         self.verdicts = ByDay(judge(reads, self._doubts, self.timeline.known_from))
 
@@ -60,7 +63,7 @@ class Derivation:
         if read is None:
             return None
         self.amended.records.append(record)
-        days = extent(self._doubts.add(read))
+        days = extent(self._doubts.add(converted(read, self.timeline, self.heating)))
         while (wider := extent(reads := self._doubts.reads.overlapping(days))) != days:
             days = wider
         before = self.verdicts.overlapping(days)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from haulage_contracts.api.metering import Gap
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.submissions import ReadingSubmitted
+from haulage_metering.points.point import Point
 from haulage_metering.points.records import Record
 from haulage_metering.usage.days import ByDay, Dated, without
 from haulage_metering.usage.derive import Derivation
@@ -24,10 +25,10 @@ class Published(NamedTuple):
     reason: str | None
 
 
-def gaps_of(records: Sequence[Record], covers: Sequence[Published], period: Period) -> list[Gap]:
+def gaps_of(point: Point, covers: Sequence[Published], period: Period) -> list[Gap]:
     """The gaps in order, with neighbouring days that have one reason joined."""
     joined: list[tuple[Period, str]] = []
-    for days, reason in sorted(_unbilled(Derivation(records), records, covers, period)):
+    for days, reason in sorted(_unbilled(point.derivation, point.records, covers, period)):
         if (
             joined
             and joined[-1][1] == reason
@@ -36,7 +37,7 @@ def gaps_of(records: Sequence[Record], covers: Sequence[Published], period: Peri
             days = Period(joined.pop()[0].first_day, days.last_day)
         joined.append((days, reason))
     return [
-        Gap(mirn=records[0].mirn, **days._asdict(), days=days.days, reason=reason)
+        Gap(mirn=point.records[0].mirn, **days._asdict(), days=days.days, reason=reason)
         for days, reason in joined
     ]
 

@@ -13,11 +13,10 @@ from haulage_contracts.api.metering import Gap, HeldRead, MeteringSummary
 from haulage_contracts.flows import account_of
 from haulage_contracts.periods import Period
 from haulage_contracts.usage import HoldCause, HoldDetail
-from haulage_metering.points.records import Record
-from haulage_metering.state import load_records
+from haulage_metering.points.point import Point
+from haulage_metering.state import load_points
 from haulage_metering.tables import IS_HOLD, coverage, records
 from haulage_metering.transmission.tables import shipper_coverage
-from haulage_metering.usage.derive import Derivation
 from haulage_metering.views.gaps import Published, gaps_of, missing_days, with_missing_days
 from haulage_metering.views.queries import MIRN_TYPE, point_mirns
 from haulage_runtime.http.paging import PageRequest, page, read_cursor, write_cursor
@@ -61,7 +60,7 @@ async def _with_missing_days(
         for hold in of_point:
             if hold.cause == "incomplete-month":
                 if derivation is None:
-                    derivation = Derivation((await load_records(database, [mirn], as_at))[mirn])
+                    derivation = (await load_points(database, [mirn], as_at))[mirn].derivation
                 reason = with_missing_days(hold.reason, missing_days(derivation, hold))
                 hold = hold.model_copy(update={"reason": reason})
             named.append(hold)
@@ -85,13 +84,13 @@ async def find_gaps(
     after = ""
     if paging.after:
         after, day = read_cursor(paging.after, MIRN_TYPE, date)
-        for history, covers in await _load(database, [after], period, as_at):
-            gaps = [gap for gap in gaps_of(history, covers, period) if gap.first_day > day]
+        for point, covers in await _load(database, [after], period, as_at):
+            gaps = [gap for gap in gaps_of(point, covers, period) if gap.first_day > day]
     while len(gaps) <= paging.limit and (points := await _billed(database, after, period, as_at)):
         short = [mirn for mirn, days in points if days < period.days]
-        for history, covers in await _load(database, short, period, as_at):
+        for point, covers in await _load(database, short, period, as_at):
             if len(gaps) <= paging.limit:
-                gaps += gaps_of(history, covers, period)
+                gaps += gaps_of(point, covers, period)
         after = points[-1][0]
     shown = gaps[: paging.limit]
     more = len(gaps) > len(shown)
@@ -102,8 +101,8 @@ async def find_gaps(
 
 async def _load(
     database: AsyncConnection, mirns: Sequence[str], period: Period, as_at: datetime | None
-) -> list[tuple[list[Record], list[Published]]]:
-    """Each point's records, with the usage and holds that it has in the period."""
+) -> list[tuple[Point, list[Published]]]:
+    """Each point, with the usage and holds that it has in the period."""
     c, covers = coverage.c, defaultdict(list)
     query = select(c.mirn, c.first_day, c.last_day, c.cause, c.reason).where(
         c.mirn.in_(mirns),
@@ -114,8 +113,8 @@ async def _load(
     )
     for mirn, *cover in await database.execute(query.order_by(c.mirn, c.number)):
         covers[mirn].append(Published._make(cover))
-    histories = await load_records(database, mirns, as_at)
-    return [(history, covers[mirn]) for mirn, history in histories.items() if history]
+    points = await load_points(database, mirns, as_at)
+    return [(point, covers[mirn]) for mirn, point in points.items() if point.records]
 
 
 async def _billed(
@@ -140,6 +139,4 @@ async def summarise(database: AsyncConnection, as_at: datetime | None) -> Meteri
     points = select(func.count()).select_from(point_mirns("", as_at).subquery())
     cause = _holds(as_at).c.cause
     counted = await database.execute(select(cause, func.count()).group_by(cause).order_by(cause))
-    return MeteringSummary(
-        points=await database.scalar(points) or 0, holds=dict(counted.tuples().all())
-    )
+    return MeteringSummary(points=await database.scalar(points) or 0, holds=dict(counted.all()))

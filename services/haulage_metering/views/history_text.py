@@ -24,6 +24,7 @@ _ACTIONS: dict[RecordKind, RecordAction] = {
     "withdrawal": "withdraw",
     "restore": "restore",
     "reassessment": "reassess",
+    "conversion": "convert",
 }
 
 
@@ -45,6 +46,8 @@ def describe(record: Record) -> str:
             return f"Order {record.parsed(CancelOrder).order} cancelled."
         case "reassessment":
             return _with_note("Reassessed under today's rules", record.parsed(ReassessPoint).note)
+        case "conversion":
+            return "Converted with new or revised heating values."
         case "withdrawal":
             withdrawal = record.parsed(WithdrawRecords)
             return _with_note(f"{_records(withdrawal.records)} withdrawn", withdrawal.note)

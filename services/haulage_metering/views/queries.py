@@ -10,6 +10,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.metering import (
+    DatedConversion,
     DatedStanding,
     HoldPeriod,
     PointDetail,
@@ -84,15 +85,16 @@ async def has_records(database: AsyncConnection, mirn: str, as_at: datetime | No
 
 
 async def point_detail(database: AsyncConnection, mirn: str, as_at: datetime | None) -> PointDetail:
-    history = (await load_records(database, [mirn], as_at))[mirn]
+    timeline = timeline_of(Amended((await load_records(database, [mirn], as_at))[mirn]).records)
     dated = [
         DatedStanding.model_validate(
             span._asdict() | {"last_day": None if span.last_day == date.max else span.last_day}
         )
-        for span in timeline_of(Amended(history).records).spans
+        for span in timeline.spans
         if span.standing != Standing()
     ]
-    return PointDetail(mirn=mirn, standing=dated)
+    conversions = [DatedConversion(**each._asdict()) for each in timeline.conversions[1:]]
+    return PointDetail(mirn=mirn, standing=dated, conversions=conversions)
 
 
 async def story(

@@ -11,6 +11,7 @@ from haulage_billing.statements.invoices.rows import invoice_rows
 from haulage_billing.tables import charges, invoices
 from haulage_contracts import manual_charges
 from haulage_contracts.cluster import partition_of
+from haulage_contracts.heating_values import HeatingValuesChanged
 from haulage_contracts.invoices import InvoicesIssued, RunInvoices
 from haulage_contracts.ledger import LedgerPosted
 from haulage_contracts.schedules import ScheduleDecided
@@ -20,6 +21,7 @@ from haulage_runtime.store.tables import live
 from tests.integration.billing.projection import PARTITIONS, Projection
 
 MOST_STEPS = 1000
+FROM_TARIFFS = ScheduleDecided, HeatingValuesChanged
 
 
 class Accounts:
@@ -47,7 +49,7 @@ class Accounts:
     def send(self, *messages, source=None):
         """Meters and bills submissions, and notes `ScheduleDecided`s. Rebilling is left waiting."""
         cause = Cause(originsource=source)
-        for is_version, group in groupby(messages, lambda each: type(each) is ScheduleDecided):
+        for is_version, group in groupby(messages, lambda each: isinstance(each, FROM_TARIFFS)):
             batch = list(group)
             for partition in range(PARTITIONS):
                 own = [m for m in batch if is_version or _partition(m) == partition]

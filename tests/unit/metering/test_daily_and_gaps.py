@@ -7,7 +7,7 @@ import pytest
 from haulage_contracts.periods import Period
 from haulage_metering.reads.doubts import Doubts
 from haulage_metering.views.gaps import gaps_of
-from tests.unit.metering.office import MIRN, Office, change, daily, order, point, read, reading
+from tests.unit.metering.office import Office, change, daily, order, point, read, reading
 
 SITE = point(cycle="daily")
 
@@ -16,7 +16,7 @@ def gaps(office, first_day, last_day):
     period = Period(date.fromisoformat(first_day), date.fromisoformat(last_day))
     return [
         (str(gap.first_day), gap.days, gap.reason)
-        for gap in gaps_of(office.records[MIRN], office.published_covers, period)
+        for gap in gaps_of(office.point, office.published_covers, period)
     ]
 
 

@@ -48,7 +48,7 @@ def test_cubic_metres_are_never_priced_as_energy():
         point(), reading("2018-07-01", 0), reading("2018-10-01", 100, heating_value=None)
     )
     assert office.billed == []
-    assert office.holds[0].reason == "working out the energy needs heating_value"
+    assert office.holds[0].reason.startswith("it waits for a heating_value")
 
 
 @pytest.mark.parametrize(("stated", "warned"), [(4001, False), (3999, False), (4002, True)])

@@ -108,7 +108,7 @@ async def _buyers(
     """Each network and retailer that the ledger has, of those that the run is for."""
     manual = select(manual_charges.c.network, manual_charges.c.retailer).distinct()
     known = {(each.network, each.retailer) for each in (await load_profiles(database)).values()}
-    known.update((await database.execute(manual)).tuples())
+    known.update(await database.execute(manual))
     for place, wanted in enumerate((asked.network, asked.retailer)):
         if wanted and wanted not in (codes := sorted({each[place] for each in known})):
             warnings.append(f"The ledger has nothing for {wanted}; {hint(wanted, codes)}")

@@ -88,7 +88,7 @@ async def _strangers(
     buyers = {(each.network, each.retailer) for each in (await load_profiles(database)).values()}
     c = charges.c
     query = select(c.account, c.retailer).where(c.account.in_({each.mirn for each in sent}))
-    billed = set((await database.execute(query.distinct())).tuples())
+    billed = set(await database.execute(query.distinct()))
     found = {}
     for each in sent:
         if (each.network, each.retailer) not in buyers:

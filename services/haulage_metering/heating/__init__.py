@@ -1,0 +1,1 @@
+"""Converting cubic metres into energy, with each zone's daily heating values."""
