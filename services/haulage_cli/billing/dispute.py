@@ -180,7 +180,7 @@ def _decide(
     amount = f"${found.amount_with_gst} with GST" if found.charge else "an unknown line"
     say(f"{found.dispute} is {found.state}: {found.transaction_id} on {found.invoice}, {amount}.")
     if dry_run:
-        say(f"This was a dry run. Nothing was changed. It would {action.lower()}.")
+        say("This was a dry run. Nothing was changed.")
         return
     confirm(f"{action}?", yes)
     _send(client, message)

@@ -3,15 +3,15 @@
 from datetime import date
 
 import pytest
-from sqlalchemy import select
+from sqlalchemy import delete, select, update
 
-from haulage_billing import service as billing
 from haulage_billing.statements.disputes.queries import disputed_spans, load_disputes
 from haulage_billing.statements.disputes.tables import disputes
+from haulage_billing.tables import invoice_parts, invoices
 from haulage_contracts.disputes import DisputeLine, ReopenDispute, ResolveDispute, WithdrawDispute
 from haulage_contracts.imports import UndoAccountImport, source_of
 from haulage_contracts.inputs import InputRepeated
-from haulage_runtime.events import Cause
+from haulage_contracts.manual_charges import RecordManualCharge
 from haulage_runtime.faults import Refusal
 from tests.integration.billing.messages import mirns, point, read, version, withdrawal
 
@@ -212,13 +212,38 @@ def test_a_resolution_and_then_its_dispute_can_be_taken_back(accounts, lines):
 
 
 def test_undoing_an_import_withdraws_its_disputes_alone(accounts, lines):
-    cause = Cause(originsource=source_of("abcdef12"))
-    accounts._run(accounts.billing.decide(billing.STATEMENTS, 0, [dispute(lines["A"])], cause))
+    accounts.state(dispute(lines["A"]), source=source_of("abcdef12"))
     accounts.state(dispute(lines["B"]), resolve("retailer"))
 
     accounts.state(UndoAccountImport(import_id="abcdef12"))
 
     assert [each.retailer for each in accounts.ask(load_disputes)] == ["B"]
+
+
+def test_a_line_whose_invoice_recorded_no_rows_is_disputed_and_cancelled(accounts):
+    accounts.settle(version(), point(MINE), read(MINE))
+    [issued] = accounts.invoice("2018-08-01", "2018-08-10")
+    released = issued.model_copy(update={"parts": 0, "document": None})
+    accounts.ask(lambda db: db.execute(update(invoices).values(body=released.model_dump_json())))
+    accounts.ask(lambda db: db.execute(delete(invoice_parts)))
+
+    accounts.state(dispute(line_of(accounts, released)))
+    correct(accounts)
+
+    assert spans(accounts) == [(WITH_GST, date(2018, 8, 15), date(2018, 9, 9), "cancelled")]
+
+
+def test_a_manual_charge_without_gst_is_agreed_without_gst(accounts):
+    about = {"reference": "Dig-1", "network": "jgn", "retailer": "A", "day": "2018-07-09"}
+    accounts.settle(version())
+    accounts.state(RecordManualCharge(**about, amount="500.00", reason="Damage", gst=False))
+    [invoice] = accounts.invoice("2018-08-01", "2018-08-10")
+
+    accounts.state(dispute(line_of(accounts, invoice)))
+    [resolved] = accounts.state(resolve("retailer", agreed="200.00"))
+
+    assert spans(accounts)[0][0] == 50_000
+    assert resolved.dispute.resolution.agreed_gst_cents == 0
 
 
 def test_a_shipper_that_wins_is_owed_its_adjustment_note_in_28_days(accounts):

@@ -21,6 +21,7 @@ from haulage_contracts.disputes import (
     WithdrawDispute,
 )
 from haulage_contracts.envelope import Message
+from haulage_contracts.flows import FLOWS_NETWORK
 from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.periods import ONE_DAY, market_day
 from haulage_rating import gst_cents
@@ -93,7 +94,7 @@ def _resolution(dispute: Dispute, asked: ResolveDispute, day: date) -> Resolutio
             raise Refusal("the agreed amount is what is still due for the line, not the credit")
         is_taxed = line.gst_cents != 0 or gst_cents(line.amount_cents, line.issued_on) == 0
         gst = gst_cents(agreed, line.issued_on) if is_taxed else 0
-        if line.kind == "transmission":
+        if line.network == FLOWS_NETWORK:
             due_on = day + timedelta(ADJUSTMENT_NOTE_DAYS)
     return Resolution(
         winner=asked.winner,
