@@ -41,7 +41,7 @@ def face(invoice: Invoice, rows: Iterable[InvoiceRow], is_itemised: bool) -> lis
         _summary(invoice),
         _payment(invoice),
         _adjusted(invoice),
-        by_month(invoice, "Adjustments by month"),
+        by_month(invoice, "Adjustments by month", sum(a.amount_cents for a in invoice.adjustments)),
         _other_charges(rows),
         by_class(invoice),
     )
@@ -64,7 +64,7 @@ def _masthead(invoice: Invoice) -> list[Flowable]:
     facts = [
         issued_to,
         [*fact("Number", invoice.number), gap, *fact("Account", invoice.retailer)],
-        [*fact("Date of issue", day_text(invoice.issued_on)), gap, *fact("Gas days", days)],
+        [*fact("Date of issue", day_text(invoice.issued_on)), gap, *fact("Days billed", days)],
     ]
     details = Table([facts], shares(9, 4.5, 5.5), style=FLUSH)
     story = [letterhead(supplier, title), Spacer(0, 10), details, Spacer(0, 12), banner(invoice)]
@@ -129,14 +129,14 @@ def _adjusted(invoice: Invoice) -> list[Flowable]:
     if not body:
         return []
     header = ("Invoice", "Issued", "Reason", "Amount ($)", "GST ($)")
-    table = worded(header, body, (3.2, 2.6, 8, 3.2, 2.8), figures=2)
+    table = worded(header, body, (4.2, 2.7, 7, 3.2, 2.8), figures=2)
     return [paragraph("Invoices adjusted", HEADING), table]
 
 
 def _reasons(why: Sequence[str]) -> str:
     """Keeps them short, since a table's row cannot run over a page."""
-    text = "; ".join(why) or "the charges were corrected"
-    return text[0].upper() + text[1:_MAX_REASON_LENGTH] + "…" * (len(text) > _MAX_REASON_LENGTH)
+    text = ": ".join(filter(None, ("Charges corrected", "; ".join(why))))
+    return text[:_MAX_REASON_LENGTH] + "…" * (len(text) > _MAX_REASON_LENGTH)
 
 
 def _other_charges(rows: Iterable[InvoiceRow]) -> list[Flowable]:
@@ -154,7 +154,7 @@ def _other_charges(rows: Iterable[InvoiceRow]) -> list[Flowable]:
         for row in manual[:MAX_ITEMISED_ROWS]
     ]
     header = ("Reference", "Date", "Reason", "Amount ($)", "GST ($)")
-    table = worded(header, body, (4.2, 2.6, 7, 3.2, 2.8), figures=2)
+    table = worded(header, body, (4.2, 2.7, 7, 3.2, 2.8), figures=2)
     story = [paragraph("Interest, other charges and credits", HEADING), table]
     if len(manual) > MAX_ITEMISED_ROWS:
         story.append(paragraph(f"These are the first {MAX_ITEMISED_ROWS:,}.", SMALL_PRINT))

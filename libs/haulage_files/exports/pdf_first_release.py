@@ -20,10 +20,11 @@ from haulage_files.exports.pdf_parts import banner, by_class, by_month, letterhe
 
 
 def first_release_face(invoice: Invoice, is_itemised: bool) -> list[Flowable]:
+    net_cents = invoice.cancel_cents + invoice.rebill_cents
     return [
         *_masthead(invoice, invoice.title),
         *_summary(invoice),
-        *by_month(invoice, "Adjustments to earlier invoices"),
+        *by_month(invoice, "Adjustments to earlier invoices", net_cents),
         *_small_print(invoice, is_itemised),
     ]
 

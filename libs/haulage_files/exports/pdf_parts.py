@@ -62,14 +62,14 @@ def by_class(invoice: Invoice) -> list[Flowable]:
     ]
 
 
-def by_month(invoice: Invoice, heading: str) -> list[Flowable]:
+def by_month(invoice: Invoice, heading: str, net_cents: int) -> list[Flowable]:
     months = [
         (f"{each.month:%B %Y}", each.tariff_class, money(each.amount_cents))
         for each in invoice.adjustments
     ]
     if not months:
         return []
-    net = ("Net adjustment", "", money(invoice.cancel_cents + invoice.rebill_cents))
+    net = ("Net adjustment", "", money(net_cents))
     table = ruled(("Month", "Charge", "Amount ($)"), [*months, net], figures=1)
     return [paragraph(heading, HEADING), table]
 

@@ -1,10 +1,21 @@
 import io
+from datetime import date
 from decimal import Decimal
 
 from pypdf import PdfReader
 
+from haulage_contracts.invoices import AdjustedInvoice, Identity
 from haulage_files.exports.pdf import MAX_ITEMISED_ROWS
-from tests.unit.files.invoicing import AUGUST, altered, cancel, charge, exported, fee, rebill
+from tests.unit.files.invoicing import (
+    AUGUST,
+    altered,
+    cancel,
+    charge,
+    exported,
+    fee,
+    manual,
+    rebill,
+)
 from tests.unit.files.reading import parsed
 
 OLD = altered(charge("5500000278", mj=28_000), transaction_id="T1")
@@ -95,6 +106,28 @@ def test_the_longest_names_fit():
     rows = [altered(OLD, kind="transmission", account="W" * 100, tariff_class="M" * 100)]
     text = "".join(pages(rows, supplier="S" * 100, retailer="R" * 100)).replace(" ", "")
     assert all(letter * 100 in text for letter in "WMSR")
+
+
+def test_the_longest_addresses_and_reasons_fit_a_document_of_many_adjustments():
+    party = Identity(
+        legal_name="N" * 300, address="W" * 300, bsb="000-111", account_number="9" * 20
+    )
+    why = ["M" * 500] * 5
+    earlier = AdjustedInvoice(
+        number="JGN-000000", issued_on=date(2018, 9, 3), amount_cents=1, gst_cents=0, why=why
+    )
+    parties = {"supplier": party.legal_name, "seller": party, "buyer": party}
+    rows = [OLD, manual("RETAILA", 100, "Q" * 300)]
+    text = "".join(pages(rows, document="both", adjusts=[earlier] * 9, **parties)).replace(" ", "")
+    assert all(letter * 300 in text for letter in "NWMQ")
+    assert text.count("JGN-000000") == 9
+
+
+def test_a_long_invoice_still_gives_the_reason_for_its_last_manual_charge():
+    rows = [*[OLD] * (MAX_ITEMISED_ROWS + 5), manual("RETAILA", 100, "Damaged regulator")]
+    (text,) = pages(rows, document="invoice")
+    assert "Damaged regulator 1.00 0.10" in text
+    assert "The CSV file of JGN-000001 lists every one" in text
 
 
 def test_a_long_invoice_points_to_its_csv():
