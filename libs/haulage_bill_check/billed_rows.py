@@ -72,7 +72,7 @@ _RATE = fields.cents("rate")
 _OF_ANY_ROW = (CHECK_DIGIT, _INVOICE, _OLD_INVOICE, _TRANSACTION, _OLD_TRANSACTION, _INDICATOR)
 _EXCLUDED_SERVICES = Layout(
     required=[_ACCOUNT, _SERVICE_CODE, _SERVICE_DAY, _AMOUNT],
-    optional=[*_OF_ANY_ROW, *_ORDERS, _DESCRIPTION, _QUANTITY, _RATE, _GST],
+    optional=[*_OF_ANY_ROW, *_ORDERS, _DESCRIPTION, _QUANTITY, _RATE, _GST, _TRANSACTION_DAY],
 )
 BILLS = Layout(
     required=[_ACCOUNT, _CLASS, _AMOUNT],
@@ -169,7 +169,7 @@ def billed_of(record: Record, place: str) -> Billed:
     variable = [cents for field in _VARIABLE if (cents := record.get(field)) is not None]
     days, fixed, gst = record.get(_DAYS), record.get(_FIXED), record.get(_GST)
     description, quantity = record.get(_DESCRIPTION), record.get(_QUANTITY)
-    is_one_sum = (description or "").endswith(ONE_SUM)
+    is_one_sum = fields.folded(description or "").endswith(fields.folded(ONE_SUM))
     service = record.need(_SERVICE_CODE) if is_service else record.get(_SERVICE)
     return Billed(
         place=place,

@@ -84,7 +84,9 @@ def _check_price(row: Billed, check: ChargeCheck) -> Verdict:
         else:
             verdict = check.verdict(row)
     except NotRated as error:
-        return unchecked(row, str(error))
+        is_known = check.schedules.has_name(row)
+        hint = "" if is_known else f". If {row.code} is a market code, give its meaning in --codes"
+        return unchecked(row, f"{error}{hint}")
     if row.is_code_shared:
         return replace(verdict, inferred=(*verdict.inferred, "service" if row.is_fee else "class"))
     return verdict

@@ -22,6 +22,8 @@ from haulage_rating import (
     counterpart,
     rate,
 )
+from haulage_rating.schedule.fees import service_code
+from haulage_rating.spelling import folded
 
 T = TypeVar("T", bound=Terms)
 Versions = Sequence[tuple[Period, Schedule]]
@@ -46,6 +48,13 @@ class Schedules:
     def of(self, network: str) -> list[Schedule]:
         """Gives every version of a network, whatever its status."""
         return [schedule for schedule in self._all if schedule.network == network]
+
+    def has_name(self, row: Billed) -> bool:
+        """Says whether any version has the row's class or service."""
+        if not row.is_fee:
+            return any(each.find_class(row.code) for each in self._all)
+        services = {folded(code) for each in self._all for code in each.file.ancillary}
+        return folded(service_code(row.code)) in services
 
     def in_force(self, row: Billed, period: Period, own_network: str | None) -> Versions:
         """Finds the versions in force for a row's days.

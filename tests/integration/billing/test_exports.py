@@ -163,7 +163,7 @@ def test_an_issued_invoice_can_be_sent_once_its_ids_and_codes_have_been_given(ac
     accounts.send(point(SITE, runs="double", **demand), *hourly, order(HOME, "2018-07-09"))
     accounts.state(credit())
     [invoice] = accounts.invoice(END)
-    with pytest.raises(HTTPException, match="(?s)422.*no participant_id.*service special-read"):
+    with pytest.raises(HTTPException, match=r"(?s)422.*no participant_id.*service special-read"):
         exported(accounts, invoice, "asexml")
 
     code = RecordMarketCode(network="jgn", kind="service", name="Special read", code="SRD")

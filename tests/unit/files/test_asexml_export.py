@@ -255,3 +255,11 @@ def test_what_no_schedule_can_price_is_unchecked_and_says_why(checked):
     assert "Victoria's Tariff D" in demand
     assert "no schedule prices interest" in interest
     assert 'manual charge: Goodwill for "Cafe" <repairs> & delay' in credit
+
+
+def test_without_the_codes_check_bill_says_that_it_needs_them(run, saved):
+    result = run("check-bill", saved(zipped([OLD, TWO]), "bill.zip"), "--format", "json")
+    hints = [row["detail"].rpartition(". ")[2] for row in json.loads(result.stdout)]
+    assert hints == [
+        f"If {code} is a market code, give its meaning in --codes" for code in ("Volume", "DISC")
+    ]
