@@ -310,6 +310,20 @@ channels:
         $ref: '#/components/messages/haulage.manual-charge.record.v1'
       haulage.manual-charge.withdraw.v1:
         $ref: '#/components/messages/haulage.manual-charge.withdraw.v1'
+      haulage.payment.record.v1:
+        $ref: '#/components/messages/haulage.payment.record.v1'
+      haulage.payment.withdraw.v1:
+        $ref: '#/components/messages/haulage.payment.withdraw.v1'
+      haulage.payment.restore.v1:
+        $ref: '#/components/messages/haulage.payment.restore.v1'
+      haulage.reference-rate.record.v1:
+        $ref: '#/components/messages/haulage.reference-rate.record.v1'
+      haulage.reference-rate.withdraw.v1:
+        $ref: '#/components/messages/haulage.reference-rate.withdraw.v1'
+      haulage.late-interest.bill.v1:
+        $ref: '#/components/messages/haulage.late-interest.bill.v1'
+      haulage.journal-account.name.v1:
+        $ref: '#/components/messages/haulage.journal-account.name.v1'
       haulage.account-import.undo.v1:
         $ref: '#/components/messages/haulage.account-import.undo.v1'
     bindings:
@@ -348,6 +362,16 @@ channels:
         $ref: '#/components/messages/haulage.manual-charge.recorded.v1'
       haulage.manual-charge.withdrawn.v1:
         $ref: '#/components/messages/haulage.manual-charge.withdrawn.v1'
+      haulage.payment.recorded.v1:
+        $ref: '#/components/messages/haulage.payment.recorded.v1'
+      haulage.payment.withdrawn.v1:
+        $ref: '#/components/messages/haulage.payment.withdrawn.v1'
+      haulage.reference-rate.recorded.v1:
+        $ref: '#/components/messages/haulage.reference-rate.recorded.v1'
+      haulage.payments.undone.v1:
+        $ref: '#/components/messages/haulage.payments.undone.v1'
+      haulage.journal-account.named.v1:
+        $ref: '#/components/messages/haulage.journal-account.named.v1'
       haulage.input.rejected.v1:
         $ref: '#/components/messages/haulage.input.rejected.v1'
       haulage.input.repeated.v1:
@@ -543,6 +567,13 @@ operations:
     - $ref: '#/channels/billing.inbox/messages/haulage.party.withdraw.v1'
     - $ref: '#/channels/billing.inbox/messages/haulage.manual-charge.record.v1'
     - $ref: '#/channels/billing.inbox/messages/haulage.manual-charge.withdraw.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.payment.record.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.payment.withdraw.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.payment.restore.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.reference-rate.record.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.reference-rate.withdraw.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.late-interest.bill.v1'
+    - $ref: '#/channels/billing.inbox/messages/haulage.journal-account.name.v1'
     - $ref: '#/channels/billing.inbox/messages/haulage.account-import.undo.v1'
   billing.statements:
     action: send
@@ -562,6 +593,11 @@ operations:
     - $ref: '#/channels/billing.statements/messages/haulage.party-records.withdrawn.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.manual-charge.recorded.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.manual-charge.withdrawn.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.payment.recorded.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.payment.withdrawn.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.reference-rate.recorded.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.payments.undone.v1'
+    - $ref: '#/channels/billing.statements/messages/haulage.journal-account.named.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.input.rejected.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.input.repeated.v1'
     - $ref: '#/channels/billing.statements/messages/haulage.input.forwarded.v1'
@@ -1098,6 +1134,47 @@ components:
         cancels it.
       payload:
         $ref: ./schemas/haulage.manual-charge.withdraw.v1.json
+    haulage.payment.record.v1:
+      name: haulage.payment.record.v1
+      summary: Money received against an invoice, or paid back if negative. A reference
+        counts once.
+      payload:
+        $ref: ./schemas/haulage.payment.record.v1.json
+    haulage.payment.withdraw.v1:
+      name: haulage.payment.withdraw.v1
+      summary: Takes out a payment that was recorded by mistake, as if it had never
+        been sent.
+      payload:
+        $ref: ./schemas/haulage.payment.withdraw.v1.json
+    haulage.payment.restore.v1:
+      name: haulage.payment.restore.v1
+      summary: Puts a withdrawn payment back.
+      payload:
+        $ref: ./schemas/haulage.payment.restore.v1.json
+    haulage.reference-rate.record.v1:
+      name: haulage.reference-rate.record.v1
+      summary: A network's reference rate for interest, from a day until the next
+        rate.
+      payload:
+        $ref: ./schemas/haulage.reference-rate.record.v1.json
+    haulage.reference-rate.withdraw.v1:
+      name: haulage.reference-rate.withdraw.v1
+      summary: Takes out the rate that begins on a day, so that the one before it
+        runs on.
+      payload:
+        $ref: ./schemas/haulage.reference-rate.withdraw.v1.json
+    haulage.late-interest.bill.v1:
+      name: haulage.late-interest.bill.v1
+      summary: Charges the interest that has accrued up to a day, less what has been
+        billed already.
+      payload:
+        $ref: ./schemas/haulage.late-interest.bill.v1.json
+    haulage.journal-account.name.v1:
+      name: haulage.journal-account.name.v1
+      summary: Gives one of the journal's accounts the name or number that the general
+        ledger uses.
+      payload:
+        $ref: ./schemas/haulage.journal-account.name.v1.json
     haulage.account-import.undo.v1:
       name: haulage.account-import.undo.v1
       summary: 'Takes back all that an import recorded in billing: parties, payments
@@ -1163,6 +1240,28 @@ components:
       summary: The ledger reverses the usage that this withdraws.
       payload:
         $ref: ./schemas/haulage.manual-charge.withdrawn.v1.json
+    haulage.payment.recorded.v1:
+      name: haulage.payment.recorded.v1
+      payload:
+        $ref: ./schemas/haulage.payment.recorded.v1.json
+    haulage.payment.withdrawn.v1:
+      name: haulage.payment.withdrawn.v1
+      payload:
+        $ref: ./schemas/haulage.payment.withdrawn.v1.json
+    haulage.reference-rate.recorded.v1:
+      name: haulage.reference-rate.recorded.v1
+      payload:
+        $ref: ./schemas/haulage.reference-rate.recorded.v1.json
+    haulage.payments.undone.v1:
+      name: haulage.payments.undone.v1
+      summary: Every payment and rate that an import has recorded so far is taken
+        back.
+      payload:
+        $ref: ./schemas/haulage.payments.undone.v1.json
+    haulage.journal-account.named.v1:
+      name: haulage.journal-account.named.v1
+      payload:
+        $ref: ./schemas/haulage.journal-account.named.v1.json
     haulage.token.create.v1:
       name: haulage.token.create.v1
       summary: Give a name a token. A name has one at a time, and keeps its role for

@@ -21,6 +21,7 @@ from haulage_contracts import (
     parties,
     quantities,
     reassessment,
+    receivables,
     schedules,
     services,
     shippers,
@@ -163,6 +164,7 @@ BILLING_INBOX = Topic(
         *disputes.COMMANDS,
         *parties.COMMANDS,
         *manual_charges.COMMANDS,
+        *receivables.COMMANDS,
         imports.UndoAccountImport,
     ),
 )
@@ -176,6 +178,7 @@ BILLING_STATEMENTS = Topic(
         *disputes.EVENTS,
         *parties.EVENTS,
         *manual_charges.EVENTS,
+        *receivables.EVENTS,
         *_ANY,
     ),
 )

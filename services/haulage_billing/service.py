@@ -15,6 +15,7 @@ from haulage_billing.statements.invoices import routes as invoice_routes
 from haulage_billing.statements.manual import routes as manual_routes
 from haulage_billing.statements.parties import routes as party_routes
 from haulage_billing.statements.quantities import routes as quantity_routes
+from haulage_billing.statements.receivables import routes as receivable_routes
 from haulage_billing.tables import TABLES
 from haulage_contracts import topics
 from haulage_contracts.ledger import ScheduleNoted
@@ -45,6 +46,7 @@ ROUTES.include_router(dispute_routes.router)
 ROUTES.include_router(deadlines.router)
 ROUTES.include_router(invoice_export.router)
 ROUTES.include_router(quantity_routes.router)
+ROUTES.include_router(receivable_routes.router)
 ROUTES.include_router(party_routes.router)
 ROUTES.include_router(manual_routes.router)
 

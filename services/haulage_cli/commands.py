@@ -34,6 +34,16 @@ COMMANDS = {
         "party": "billing.parties:app",
         "charge": "billing.manual_charges:app",
     },
+    "Money owed": {
+        "statement": "receivables.statement:statement",
+        "receivables": "receivables.statement:receivables",
+        "payment": "receivables.payments:app",
+        "interest": "receivables.interest:app",
+        "exposure": "receivables.statement:exposure",
+        "journal": "receivables.journal:journal",
+        "journal-accounts": "receivables.journal:journal_accounts",
+        "revenue": "receivables.journal:revenue",
+    },
     "Mending mistakes": {
         "imports": "billing.past_imports:imports",
         "undo": "billing.past_imports:undo",

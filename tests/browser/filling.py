@@ -41,6 +41,7 @@ def fill(haulage, tokens):
     marked_reason = ("--reason", "OTHR", "--comment", MARKUP)
     dispute = haulage.json("dispute", "raise", *line, *marked_reason)["dispute"]
     unknown = haulage.json("dispute", "raise", MARKUP, MARKUP, *marked_reason)["dispute"]
+    _pay(haulage, invoice)
     billed = STAFF | {"retailer"}
     return {
         "/": STAFF | {"retailer", "publisher"},
@@ -79,6 +80,13 @@ def fill(haulage, tokens):
         "/disputes/new": {"operator", "retailer"},
         f"/disputes/{dispute}": billed,
         f"/disputes/{unknown}": STAFF,
+        "/receivables": STAFF,
+        "/statement?retailer=RETAILA": billed,
+        "/payments": billed,
+        f"/payments/amend?reference={quote(MARKUP)}": {"operator"},
+        "/interest?on=2100-01-01": STAFF,
+        "/exposure?on=2100-01-01": STAFF,
+        "/journal": STAFF,
         "/parties": STAFF,
         "/parties/withdraw?kind=network&code=marked": {"operator"},
         "/manual-charges": STAFF,
@@ -114,6 +122,13 @@ def _record_by_hand(haulage):
     charge = f"{MARKUP},jgn,RETAILA,2018-07-15,-5,{MARKUP}"
     haulage.load("charges", "reference,network,retailer,date,amount,reason", charge)
     return haulage.json("charge", "list")[-1]["charge"]
+
+
+def _pay(haulage, invoice):
+    rows = f"{MARKUP},{invoice},2018-09-01,10", f"STRAY,{MARKUP},2018-09-01,5"
+    haulage.load("payments", "reference,invoice,date,amount", *rows)
+    haulage.load("rates", "network,from,percent", "vts,2013-01-01,6", f"{MARKUP},2013-01-01,6")
+    haulage.run("journal-accounts", "cash", MARKUP)
 
 
 def _submit_a_notice(haulage):

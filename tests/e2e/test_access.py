@@ -32,6 +32,7 @@ EXPECTED = {
     "GET /v1/billing/bills(/{charge})?": STAFF | {"retailer"},
     "GET /v1/billing/accounts/{account}/entries": STAFF | {"retailer"},
     "GET /v1/billing/invoices(/{number}(/export|/entries)?)?": STAFF | {"retailer"},
+    "GET /v1/billing/(statement|payments|interest)": STAFF | {"retailer"},
     "GET /v1/metering/imports.*": STAFF | {"publisher"},
     "GET /v1/billing/dispute(s|s/{number}|-resolutions)": STAFF | {"retailer"},
     "GET /v1/metering/.*": STAFF,

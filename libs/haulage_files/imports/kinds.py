@@ -14,6 +14,8 @@ Kind = Literal[
     "codes",
     "charges",
     "disputes",
+    "payments",
+    "rates",
 ]
 
 ACCOUNT_UNDO = "account-undo"
@@ -40,6 +42,8 @@ KINDS: dict[Kind, Treatment] = {
     "parties": Treatment("Parties", "billing", None),
     "disputes": Treatment("Disputes", "billing", None),
     "charges": Treatment("Manual charges", "billing", None),
+    "payments": Treatment("Payments", "billing", None),
+    "rates": Treatment("Reference rates for interest", "billing", None),
 }
 
 

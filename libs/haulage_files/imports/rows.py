@@ -16,7 +16,9 @@ from haulage_files.imports.indices import open_indices
 from haulage_files.imports.kinds import Kind
 from haulage_files.imports.orders import ORDERS, order_of
 from haulage_files.imports.parties import CODES, PARTIES, market_code_of, party_of
+from haulage_files.imports.payments import PAYMENTS, payment_of
 from haulage_files.imports.points import POINTS, open_points
+from haulage_files.imports.rates import RATES, rate_of
 from haulage_files.imports.read_files import open_reads
 from haulage_files.imports.reads import READS
 from haulage_files.imports.stream import BadRow, Import, MessageOf, Row
@@ -36,6 +38,8 @@ _LAYOUTS: dict[Kind, Layout] = {
     "disputes": DISPUTES,
     "codes": CODES,
     "charges": CHARGES,
+    "payments": PAYMENTS,
+    "rates": RATES,
 }
 _ROW_BY_ROW: dict[Kind, MessageOf] = {
     "orders": order_of,
@@ -45,6 +49,8 @@ _ROW_BY_ROW: dict[Kind, MessageOf] = {
     "disputes": dispute_of,
     "codes": market_code_of,
     "charges": charge_of,
+    "payments": payment_of,
+    "rates": rate_of,
 }
 
 

@@ -3,21 +3,20 @@
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 
 from haulage_contracts.flows import InterestUsage
 from haulage_contracts.lines import Line, Segment
 from haulage_contracts.values import dollars
 from haulage_rating.business_days import MELBOURNE
 from haulage_rating.errors import NotRated
+from haulage_rating.interest import YEAR_DAYS, Lateness, simple_interest_cents
 from haulage_rating.labels import Label
 from haulage_rating.months import months_after
-from haulage_rating.schedule.prices import EXACT, rounded
+from haulage_rating.schedule.prices import EXACT
 from haulage_rating.transmission.schedule import TransmissionSchedule
 from haulage_rating.transmission.spans import Spans, over
 
 INTEREST = Label.INTEREST.value
-_YEAR_DAYS = 365
 
 
 def due_date(schedule: TransmissionSchedule, received_on: date) -> date:
@@ -37,17 +36,16 @@ def interest(
             f"the reference rate must be from 0 to 100 per cent, not {reference_percent}"
         )
     margin = schedule.file.terms.interest_margin_percent
-    rate = EXACT.add(reference_percent, margin).scaleb(-2, EXACT)
+    percent = EXACT.add(reference_percent, margin)
     days = max((settled_on - due_on).days, 0)
-    cents = rounded(abs(amount_cents) * Fraction(rate) * days / _YEAR_DAYS)
     return Line(
         component=INTEREST,
         price=INTEREST,
         quantity=Decimal(dollars(amount_cents)),
         unit="$",
-        rate=rate,
-        fraction=f"{days}/{_YEAR_DAYS}",
-        amount_cents=cents if amount_cents >= 0 else -cents,
+        rate=percent.scaleb(-2, EXACT),
+        fraction=f"{days}/{YEAR_DAYS}",
+        amount_cents=simple_interest_cents([Lateness(amount_cents, percent, days)]),
         clause=f"F.2: {reference_percent}% plus {margin} points",
     )
 

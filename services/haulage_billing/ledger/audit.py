@@ -8,6 +8,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from haulage_billing.ledger.pricing import price
 from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.statements.invoices.audit import check_invoices
+from haulage_billing.statements.receivables.audit import check_receivables
 from haulage_billing.tables import charges, revenue
 from haulage_contracts.ledger import Charge, LedgerPosted, ScheduleNoted, charge_id
 from haulage_contracts.values import dollars
@@ -81,4 +82,4 @@ async def reconcile(database: AsyncConnection) -> str | None:
             f"the charges in effect come to ${dollars(int(in_effect or 0))}, but charges less "
             f"reversals come to ${dollars(int(net or 0))}"
         )
-    return await check_invoices(database)
+    return await check_invoices(database) or await check_receivables(database)

@@ -18,6 +18,9 @@ from haulage_billing.statements.parties import decisions as parties
 from haulage_billing.statements.parties.projection import project_parties
 from haulage_billing.statements.quantities.queries import project_quantities
 from haulage_billing.statements.quantities.statement import decide_statement
+from haulage_billing.statements.receivables import decisions as receivables
+from haulage_billing.statements.receivables.payments import undo_payments
+from haulage_billing.statements.receivables.projection import project_receivables
 from haulage_contracts.disputes import DisputeLine, ReopenDispute, ResolveDispute, WithdrawDispute
 from haulage_contracts.envelope import Message
 from haulage_contracts.imports import UndoAccountImport
@@ -38,6 +41,7 @@ UNDOERS: list[Undo] = [
     disputes.undo_disputes,
     parties.undo,
     manual.undo,
+    undo_payments,
 ]
 
 
@@ -58,6 +62,7 @@ DECIDERS: dict[type[Message], Decide] = {
     WithdrawParty: parties.decide_withdrawal,
     RecordManualCharge: manual.decide_charges,
     WithdrawManualCharge: manual.decide_withdrawal,
+    **receivables.DECIDERS,
     UndoAccountImport: _undo,
 }
 
@@ -67,6 +72,7 @@ PROJECTIONS: list[Callable[[LoggedEvent, Rows], None]] = [
     project_quantities,
     project_parties,
     project_manual_charges,
+    project_receivables,
 ]
 
 

@@ -13,6 +13,7 @@ from haulage_cli.billing.preview import ROWS_SAID, preview, show_preview
 from haulage_cli.billing.quote import EncodingOption
 from haulage_cli.billing.sending import send
 from haulage_cli.client import Client, Forbidden, Unavailable, connect
+from haulage_cli.receivables.payments import show_payment_totals
 from haulage_cli.terminal.options import NoteOption, YesOption
 from haulage_cli.terminal.output import CannotRun, Format, FormatOption, say
 from haulage_cli.terminal.wording import confirm, counted, will_ask
@@ -102,6 +103,8 @@ def _read_through(client: Client, pipeline: "Pipeline", format: Format) -> None:
     """Billing has no preview of its own kinds, so this tells only what the file says."""
     if pipeline.kind == "charges":
         show_totals(client, pipeline.envelopes(), format)
+    elif pipeline.kind == "payments":
+        show_payment_totals(pipeline.envelopes(), format)
     readable = sum(1 for _ in pipeline.envelopes())
     _say_rejected(pipeline)
     say(
@@ -119,12 +122,16 @@ def _say_rejected(pipeline: "Pipeline") -> None:
 
 
 def _question_about(client: Client, pipeline: "Pipeline") -> str | None:
-    """Shows what the file would reverse or charge by hand. Returns None if neither."""
+    """Shows what the file would reverse, pay or charge by hand. Returns None if nothing."""
     try:
         if pipeline.kind == "charges":
             with redirect_stdout(sys.stderr):
                 rows = show_totals(client, pipeline.envelopes())
             return f"Post {counted(rows, 'manual charge')}?" if rows else None
+        if pipeline.kind == "payments":
+            with redirect_stdout(sys.stderr):
+                rows = show_payment_totals(pipeline.envelopes())
+            return f"Record {counted(rows, 'payment')}?" if rows else None
         if pipeline.treatment.accounts == "points":
             return _question_about_points(client, pipeline)
         if pipeline.treatment.accounts == "shippers":

@@ -13,13 +13,17 @@ from haulage_console.pages import (
     gaps,
     held,
     imports,
+    interest,
     invoices,
+    journal,
     manual_charges,
     notices,
     outcomes,
     overview,
     parties,
+    payments,
     reassess,
+    receivables,
     records,
     replay,
     schedules,
@@ -34,6 +38,7 @@ _PARTS = (
     *(parties, manual_charges, disputes),
     *(upload, imports, records, held, bulk_review, gaps),
     *(outcomes, invoices, claims, claim_decisions, notices),
+    *(receivables, payments, interest, journal),
 )
 
 

@@ -1,0 +1,1 @@
+"""What is owed: payments, statements, interest, exposure and the journal."""
