@@ -14,7 +14,7 @@ from haulage_contracts.envelope import Message, Outcome
 from haulage_contracts.flows import Settlement
 from haulage_contracts.parties import State
 from haulage_contracts.submissions import ReadType
-from haulage_contracts.values import GasDay, LowerCode, Name, Remark, UpperCode, Value
+from haulage_contracts.values import GasDay, LowerCode, Name, Remark, UpperCode, Value, is_none
 
 
 class RunInvoices(Message):
@@ -161,6 +161,9 @@ class InvoiceRow(Value):
     read_type: ReadType | Settlement | None = None
     demand_gj: Decimal | None = Field(default=None, description="Chargeable Demand, or MDQ.")
     variable_cents: int = Field(description="The part of the amount that is throughput.")
+    peak_cents: int | None = Field(
+        default=None, exclude_if=is_none, description="The peak season's share of that part."
+    )
     amount_cents: int
     gst_cents: int = Field(description="This row's share. The shares add up to the invoice's.")
     why: str | None = Field(default=None, description="What led to a cancel or a rebill.")

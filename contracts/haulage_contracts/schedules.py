@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field, StringConstraints
 
 from haulage_contracts.envelope import Message
-from haulage_contracts.values import Name, Remark
+from haulage_contracts.values import Name, Remark, is_none
 
 MAX_DOCUMENT_LENGTH = 400_000
 """Of a schedule, an arrangement or any other YAML file."""
@@ -48,6 +48,9 @@ class InstallSchedule(Message):
     IS_COMMAND = True
 
     name: Name
+    await_approval: bool | None = Field(
+        default=None, exclude_if=is_none, description="An approved one is added as proposed."
+    )
 
 
 class DecideSchedule(Message):

@@ -28,7 +28,7 @@ class Terms(Value):
     """The facts that a price depends on. A million households share a handful of these."""
 
     tariff_class: Name | None = None
-    cycle: Literal["monthly", "quarterly", "daily"] | None = Field(
+    cycle: Literal["monthly", "two-monthly", "quarterly", "daily"] | None = Field(
         default=None, description="How often the meter is read."
     )
     cd_gj: Quantity | None = Field(default=None, description="Chargeable Demand.")

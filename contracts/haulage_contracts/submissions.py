@@ -19,6 +19,7 @@ from haulage_contracts.values import (
     Remark,
     Value,
     in_nine_places,
+    is_none,
 )
 
 ReadType = Literal["actual", "estimated", "substituted", "customer", "deemed"]
@@ -137,6 +138,11 @@ class OrderSubmitted(Submission):
     service: LowerCode
     day: GasDay
     quantity: Factor | None = Field(default=None, description="Hours, meters or reads.")
+    ends_charges: bool | None = Field(
+        default=None,
+        exclude_if=is_none,
+        description="The network's own service ends the point's charges, as a disconnection does.",
+    )
 
 
 class CancelOrder(Submission):

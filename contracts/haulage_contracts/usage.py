@@ -40,6 +40,7 @@ class Order(Value):
     order: str
     service: str
     quantity: Decimal | None = None
+    ends_charges: bool | None = Field(default=None, exclude_if=is_none)
 
 
 class Manual(Value):

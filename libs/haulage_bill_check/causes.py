@@ -10,7 +10,8 @@ from haulage_bill_check.pricing import Basis, Schedules, changed
 from haulage_bill_check.verdicts import Explanation
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.values import MAX_ENERGY_MJ, gigajoules
-from haulage_rating import Metered, NotRated, counterpart, is_variable
+from haulage_rating import Metered, NotRated, counterpart
+from haulage_rating.labels import varies_with_gas
 
 # A guess must fit to the cent. With the user's whole tolerance, one of many would fit by chance.
 _FIT_CENTS = 1
@@ -20,8 +21,8 @@ _Guess = tuple[Explanation, Basis]
 
 
 def other_prices(row: Billed, basis: Basis, schedules: Schedules) -> Explanation | None:
-    """Looks for another version or class whose prices give the row's amount."""
-    for explanation, guess in chain(_versions(basis, schedules), _classes(basis)):
+    """Looks for another version, season or class whose prices give the row's amount."""
+    for explanation, guess in chain(_versions(basis, schedules), _seasons(basis), _classes(basis)):
         if _fits(guess, row.amount_cents):
             return explanation
     return None
@@ -58,7 +59,7 @@ def _fits(guess: Basis, amount_cents: int, variable_cents: int | None = None) ->
         lines = [line for segment in guess.segments() for line in segment.lines]
     except NotRated:
         return False
-    priced_cents = sum(line.amount_cents for line in lines if is_variable(line.component))
+    priced_cents = sum(line.amount_cents for line in lines if varies_with_gas(line))
     return abs(sum(line.amount_cents for line in lines) - amount_cents) <= _FIT_CENTS and (
         variable_cents is None or abs(priced_cents - variable_cents) <= _FIT_CENTS
     )
@@ -75,6 +76,18 @@ def _versions(basis: Basis, schedules: Schedules) -> Iterator[_Guess]:
         yield (
             Explanation("version", f"priced under {name}, not {in_force}"),
             Basis([(basis.metered.period, other)], terms, basis.metered),
+        )
+
+
+def _seasons(basis: Basis) -> Iterator[_Guess]:
+    for season in basis.schedule.file.seasons:
+        versions = [
+            (days, each.in_one_season(season) if season in each.file.seasons else each)
+            for days, each in basis.versions
+        ]
+        yield (
+            Explanation("season", f"priced at {season} rates for all its days"),
+            replace(basis, versions=versions),
         )
 
 

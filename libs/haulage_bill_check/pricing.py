@@ -40,6 +40,7 @@ class Schedules:
         for name in bundled_names():
             with suppress(NotRated):  # A transmission schedule prices no delivery point.
                 published.append(bundled(name))
+        self._named = {schedule.network for schedule in named}
         self._all = list(dict.fromkeys([*reversed(named), *published]))
         approved = [schedule for schedule in published if schedule.status == "approved"]
         self._calendar = VersionCalendar([*approved, *named])
@@ -60,22 +61,27 @@ class Schedules:
         """Finds the versions in force for a row's days.
 
         A distributor's market code is seldom a schedule's network, so the row's class may be what
-        identifies the network.
+        identifies the network. If several have it, the one whose schedule the user named is taken.
         """
         for name in (row.network, own_network):
             if network := self._networks.get((name or "").lower()):
                 return self._calendar.spans(network, period)
-        found = []
-        pricing_it = (each for each in self._all if row.is_fee or each.find_class(row.code))
+        by_network = {}
+        pricing_it = (each for each in self._all if _may_price(each, row))
         for network in {each.network for each in pricing_it}:
             with suppress(NotRated):
-                found.append(self._calendar.spans(network, period))
+                by_network[network] = self._calendar.spans(network, period)
+        found = [by_network[n] for n in self._named.intersection(by_network) or by_network]
         if len(found) != 1:
             raise NotRated(
                 f"{'several schedules have' if found else 'no schedule has'} {row.code} for "
                 f"{period}, and {row.network or 'the row'} names no network that is known"
             )
         return found[0]
+
+
+def _may_price(schedule: Schedule, row: Billed) -> bool:
+    return bool(schedule.file.ancillary if row.is_fee else schedule.find_class(row.code))
 
 
 @dataclass(frozen=True, slots=True)

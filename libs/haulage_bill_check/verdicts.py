@@ -8,7 +8,17 @@ from haulage_contracts.periods import Period
 
 Result = Literal["agrees", "cancelled", "differs", "billed twice", "unchecked"]
 Cause = Literal[
-    "class", "version", "days", "energy", "demand", "fee", "cancel", "sum", "gst", "unknown"
+    "class",
+    "version",
+    "season",
+    "days",
+    "energy",
+    "demand",
+    "fee",
+    "cancel",
+    "sum",
+    "gst",
+    "unknown",
 ]
 
 

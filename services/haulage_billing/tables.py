@@ -44,6 +44,7 @@ charges = history_table(
     Column("service", Text),
     Column("demand_gj", Text),
     Column("variable_cents", BigInteger, nullable=False),
+    Column("peak_cents", BigInteger, doc="The peak season's share of the variable part, if any."),
     Column("highest_hour_mj", BigInteger),
     Column("source", BigInteger, doc="A hash of the source of the submission that led to it."),
     Column("body", Text, nullable=False),

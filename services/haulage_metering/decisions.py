@@ -16,10 +16,16 @@ from haulage_contracts.heating_values import (
 )
 from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.reassessment import PointReassessed
-from haulage_contracts.submissions import ReadingSubmitted, ReadSubmitted, Submission
+from haulage_contracts.submissions import (
+    OrderSubmitted,
+    ReadingSubmitted,
+    ReadSubmitted,
+    Submission,
+)
 from haulage_metering.heating.values import HeatingValues
 from haulage_metering.points import outcomes
 from haulage_metering.points.guards import is_already_so
+from haulage_metering.points.orders import check_order
 from haulage_metering.points.point import Changes, Point
 from haulage_metering.points.records import (
     DECISIONS,
@@ -68,6 +74,8 @@ class MeteringDecider:
             if is_already_so(point, sent):
                 return (InputRepeated(),)
             return (_record(point, sent, _decision(point, sent, receipt)),)
+        if type(sent) is OrderSubmitted:
+            check_order(sent)
         record = record_of(sent, len(point.records) + 1, _time_of(sent, receipt), receipt)
         twin = point.twin_of(record) or _unmarked_twin(point, sent, receipt)
         if twin is None or (sent.calculated_at and sent.calculated_at > twin.calculated_at):

@@ -72,7 +72,8 @@ class TariffsDecider:
                 schedule = parsed(data.text)
                 return publish.publish(records.register, schedule, data.text, data.standing)
             case InstallSchedule():
-                return publish.install(records.register, bundled_text(data.name))
+                text = bundled_text(data.name)
+                return publish.install(records.register, text, bool(data.await_approval))
             case DecideSchedule():
                 return publish.decide(records, data, authid)
             case variations.SubmitNotice():

@@ -79,7 +79,9 @@ def _tariff_v(invoice: Invoice, rows: Iterable[InvoiceRow]) -> _Lines:
     for row in rows:
         if row.kind != "demand":
             days, fixed_cents = _billing_days(row), row.amount_cents - row.variable_cents
-            amounts = (0, row.variable_cents, fixed_cents, row.amount_cents, row.gst_cents)
+            peak_cents = row.peak_cents or 0
+            gas = peak_cents, row.variable_cents - peak_cents
+            amounts = (*gas, fixed_cents, row.amount_cents, row.gst_cents)
             yield (
                 *_transaction(invoice, row),
                 days,

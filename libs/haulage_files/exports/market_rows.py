@@ -72,10 +72,13 @@ class MarketRows:
         if row.read_type == "deemed" and self.state == "VIC":
             raise RowError("Type_of_Read", "Victoria has no code for a deemed read")
         fixed_cents = row.amount_cents - row.variable_cents
+        # South Australia's files have the whole variable charge as off-peak.
+        peak_cents = 0 if self.state == "SA" else row.peak_cents or 0
+        gas = peak_cents, row.variable_cents - peak_cents
         return (
             self._period(row),
             Period(row.first_day, row.last_day).days,
-            *map(dollars, (0, row.variable_cents, fixed_cents, row.amount_cents, row.gst_cents)),
+            *map(dollars, (*gas, fixed_cents, row.amount_cents, row.gst_cents)),
             row.read_type and row.read_type[0].upper(),
             row.energy_mj,
             *(row.last_day + ONE_DAY, row.first_day),

@@ -69,7 +69,10 @@ _OTHER_NAMES = {
     "postcode": ("post_code", "site_address_postcode"),
 }
 _CODES = ("network", "retailer", "tariff_class", "postcode", "region")
-_OTHER_CODES = {"cycle": {"m": "monthly", "q": "quarterly", "d": "daily"}}
+_OTHER_CODES = {
+    "cycle": {"m": "monthly", "q": "quarterly", "d": "daily"}
+    | dict.fromkeys(("b", "bimonthly"), "two-monthly")
+}
 
 
 def _leaves(annotation: object) -> Iterator[object]:

@@ -15,6 +15,7 @@ _ORDER = fields.code("order", "order_id", "order_number", "service_order", "work
 _SERVICE = fields.code("service", "service_code", "service_type")
 _DAY = fields.day("date", "day", "service_date", "completed_on")
 _QUANTITY = fields.number("quantity", "qty", "hours")
+_ENDS_CHARGES = fields.flag("ends_charges")
 _CANCELLED = fields.flag("cancelled", "canceled", "cancel")
 _ATTRIBUTES: dict[str, Field[Any]] = {
     "order": _ORDER,
@@ -26,7 +27,7 @@ _ATTRIBUTES: dict[str, Field[Any]] = {
 
 ORDERS = Layout(
     required=[MIRN, _ORDER],
-    optional=[CHECK_DIGIT, _DAY, _QUANTITY, CALCULATED_AT],
+    optional=[CHECK_DIGIT, _DAY, _QUANTITY, _ENDS_CHARGES, CALCULATED_AT],
     one_of={"service and date, or cancelled": (_SERVICE, _CANCELLED)},
     together=[(_SERVICE, _DAY)],
 )
@@ -43,6 +44,7 @@ def order_of(record: Record) -> OrderSubmitted | CancelOrder:
             service=record.need(_SERVICE),
             day=record.need(_DAY),
             quantity=record.get(_QUANTITY),
+            ends_charges=record.get(_ENDS_CHARGES),
             calculated_at=calculated_at,
         )
     except ValidationError as error:

@@ -43,8 +43,8 @@ class _Segments(NamedTuple):
     energy_mj: Integers
     length_code: NDArray[np.uint16]
     """`_LENGTHS × the index in calendars + days`."""
-    calendars: list[tuple[int, int]]
-    """The distinct pairs of a tariff year's length and a month's length, in days."""
+    calendars: list[tuple[int, int, str]]
+    """Each distinct tariff year's length, month's length and season. There are at most 96."""
 
 
 def rate_many(schedule: Schedule, terms: Terms, reads: Reads) -> dict[str, Integers]:

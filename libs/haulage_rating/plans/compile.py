@@ -40,15 +40,18 @@ def pieces(schedule: Schedule, key: TermsKey, period: Period) -> tuple[Piece, ..
 
 
 def cut(schedule: Schedule, tariff: Tariff, period: Period) -> Iterator[tuple[Period, Length]]:
-    """Cuts at the end of each tariff year, and of each month for a class billed by months."""
+    """Cuts at the end of each tariff year, and of each month or season that prices the class."""
     day = period.first_day
     if not FIRST_DAY <= day <= period.last_day <= LAST_DAY:
         raise NotRated(f"{period} is not a run of days between {FIRST_DAY} and {LAST_DAY}")
     while day <= period.last_day:
         year = schedule.tariff_year(day)
         month = Period.month_of(day) if tariff.calendar_months else None
-        days = period.within(month or year)
-        yield days, Length(days.days, year.days, month.days if month else 0)
+        days, season = Period(day, period.last_day).within(month or year), ""
+        if tariff.seasons:
+            season, in_season = tariff.seasons.on(day)
+            days = days.within(in_season)
+        yield days, Length(days.days, year.days, month.days if month else 0, season)
         day = days.last_day + ONE_DAY
 
 
@@ -62,6 +65,7 @@ def plan(schedule: Schedule, key: TermsKey, length: Length) -> Plan:
         return tuple(
             step
             for component, prices in tariff.components
+            if component.season in (None, length.season)
             for step in component.steps(prices, terms, length)
         )
     except NotRated as error:

@@ -7,7 +7,7 @@ from haulage_contracts.lines import Segment
 from haulage_contracts.standing import Terms
 from haulage_rating.errors import NotRated
 from haulage_rating.schedule.distribution import Schedule
-from haulage_rating.schedule.fees import service_code
+from haulage_rating.schedule.fees import CONNECTS, service_code
 from haulage_rating.schedule.prices import tidy
 from haulage_rating.spelling import folded
 
@@ -19,8 +19,7 @@ def rate_order(
 ) -> Segment:
     """Prices an ancillary fee. `quantity` counts hours, meters or reads, and defaults to one."""
     fees = schedule.file.ancillary
-    code = next((code for code in fees if folded(code) == folded(service_code(service))), None)
-    if code is None:
+    if (code := _fee_code(schedule, service)) is None:
         offered = ", ".join(fees) or "no service"
         raise NotRated(f"{schedule.name} has no fee for {service}; it prices {offered}")
     fee = fees[code]
@@ -46,3 +45,23 @@ def rate_order(
         price = prices[terms.meter_m3h > fee.large_meter.over_m3h]
     line = price.line(tidy(quantity), fee.per)
     return Segment(day, day, schedule.version, tariff_class, 0, (line,))
+
+
+def check_ending(schedule: Schedule, service: str, ends_charges: bool | None) -> None:
+    """Refuses an order that is silent about ending a point's charges, if its fee says that it does.
+
+    Metering cuts a point's days by its orders alone, so the point would go on being charged.
+    """
+    code = _fee_code(schedule, service)
+    if code is None or code in CONNECTS or ends_charges is not None:
+        return
+    if schedule.file.ancillary[code].ends_charges:
+        raise NotRated(
+            f"under {schedule.name}, {code} ends a point's charges, but the order does not say so "
+            "and the point is still being charged: send the order again with ends_charges"
+        )
+
+
+def _fee_code(schedule: Schedule, service: str) -> str | None:
+    wanted = folded(service_code(service))
+    return next((code for code in schedule.file.ancillary if folded(code) == wanted), None)

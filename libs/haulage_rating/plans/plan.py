@@ -13,32 +13,47 @@ from typing import Literal, NamedTuple, TypeAlias, assert_never
 
 from haulage_contracts.lines import Line
 from haulage_contracts.values import dollars
+from haulage_rating.labels import BY_DISTANCE
 from haulage_rating.schedule.prices import EXACT, Price, half_up, tidy
 
 _GJ_PER_MJ = Decimal("0.001")
 
 
 class Length(NamedTuple):
-    """The days in a segment, and in its tariff year and month. A plan needs no other dates."""
+    """The days in a segment, and in its tariff year and month, with its season."""
 
     days: int
     year_days: int
     month_days: int
     """This is zero for a class that is not cut at month ends."""
+    season: str = ""
+    """This is empty for a class that pays the same all year."""
 
     def share_of(self, per: Literal["year", "month"]) -> tuple[int, int]:
         return self.days, self.year_days if per == "year" else self.month_days
 
 
 class Blocks:
-    """Energy priced in blocks. Each MJ in block `i` costs `numerators[i] / denominator` cents."""
+    """Energy priced in blocks. Each MJ in block `i` costs `numerators[i] / denominator` cents.
 
-    def __init__(self, prices: Sequence[Price], edges_mj: Sequence[int], floor_mj: int = 0) -> None:
+    With `km`, the rates are for each GJ and each of those km.
+    """
+
+    def __init__(
+        self,
+        prices: Sequence[Price],
+        edges_mj: Sequence[int],
+        floor_mj: int = 0,
+        km: Decimal | None = None,
+    ) -> None:
+        self.km = km
         self.prices = prices
         self.edges_mj = edges_mj
         self.floor_mj = floor_mj
         self.starts_mj = (0, *edges_mj)
-        cents_per_mj = [Fraction(price.rate) / 10 for price in prices]
+        cents_per_mj = [
+            Fraction(price.rate) * Fraction(1 if km is None else km) / 10 for price in prices
+        ]
         self.denominator = lcm(*(rate.denominator for rate in cents_per_mj))
         self.numerators = [int(rate * self.denominator) for rate in cents_per_mj]
         self.below: list[tuple[Line, ...]] = [()]
@@ -56,8 +71,12 @@ class Blocks:
             return self.below[block]
         price = self.prices[block]
         cents = half_up(in_block_mj * self.numerators[block], self.denominator)
-        gj = EXACT.multiply(in_block_mj, _GJ_PER_MJ)
-        line = Line(price.component, price.key, gj, "GJ", price.rate, "1", cents, price.clause)
+        quantity, unit = EXACT.multiply(in_block_mj, _GJ_PER_MJ), "GJ"
+        if self.km is not None:
+            quantity, unit = tidy(EXACT.multiply(quantity, self.km), 3), unit + BY_DISTANCE
+        line = Line(
+            price.component, price.key, quantity, unit, price.rate, "1", cents, price.clause
+        )
         return (*self.below[block], line)
 
 

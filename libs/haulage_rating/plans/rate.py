@@ -9,9 +9,10 @@ from haulage_contracts.lines import Segment
 from haulage_contracts.periods import Period
 from haulage_contracts.standing import Terms
 from haulage_rating.errors import NotRated
+from haulage_rating.labels import BY_DISTANCE
 from haulage_rating.plans.compile import pieces, terms_key
 from haulage_rating.plans.plan import lines
-from haulage_rating.schedule.class_components import BY_DISTANCE, DEMAND_UNITS
+from haulage_rating.schedule.class_components import DEMAND_UNITS
 from haulage_rating.schedule.distribution import Schedule
 from haulage_rating.schedule.prices import half_up, rounded
 
@@ -66,12 +67,10 @@ def blended_rate(segment: Segment) -> Decimal | None:
 
     The rate is only for display. The charge is the sum of the lines.
     """
-    if not any(line.unit.endswith(BY_DISTANCE) for line in segment.lines):
-        return None
     units = DEMAND_UNITS.values()
     capacity = [line for line in segment.lines if line.unit.removesuffix(BY_DISTANCE) in units]
     plain = [line for line in capacity if line.unit in units]
-    if not plain:
+    if not plain or plain == capacity:
         return None
     demand_gj = sum(line.quantity for line in plain if line.component == plain[0].component)
     whole = sum(Fraction(line.quantity) * Fraction(line.rate) for line in capacity)

@@ -4,19 +4,20 @@ A component is one table of rates in a published schedule. A file lists them und
 """
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
-from typing import Literal, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from haulage_contracts.standing import Terms
 from haulage_contracts.values import Name
 from haulage_rating.errors import NotRated
+from haulage_rating.labels import in_season
 from haulage_rating.plans.plan import Length, Step
 from haulage_rating.schedule.document import Path
 from haulage_rating.schedule.prices import Price
 from haulage_rating.schedule.sections import Code, Section
 
-READS_A_YEAR = {"monthly": 12, "quarterly": 4}
+READS_A_YEAR = {"monthly": 12, "two_monthly": 6, "quarterly": 4}
 
 T = TypeVar("T")
 
@@ -36,11 +37,13 @@ class Component(Section):
     clause: Name
     component: Code
     """The file's key for the label. The code reads it as `label`."""
+    season: Code | None = None
+    """The only season in which it is charged."""
 
     @property
     def label(self) -> str:
         """The name that this component's lines have in `Line.component`."""
-        return self.component
+        return in_season(self.component, self.season)
 
     @property
     def needs_calendar_months(self) -> bool:
@@ -61,7 +64,14 @@ def needed(value: T | None, fact: str, terms: Terms) -> T:
     return value
 
 
-def read_cycle(terms: Terms) -> Literal["monthly", "quarterly"]:
+def read_cycle(terms: Terms, priced: Collection[str]) -> str:
+    """Returns the point's cycle as a file's keys spell it. It must be one of those `priced`."""
+    choices = " or ".join(priced).replace("_", "-")
+    stated = needed(terms.cycle, f"cycle ({choices})", terms)
     # We read the schedules as billing a volume point by the month if it is read daily.
-    cycle = needed(terms.cycle, "cycle (monthly or quarterly)", terms)
-    return "monthly" if cycle == "daily" else cycle
+    cycle = "monthly" if stated == "daily" else stated.replace("-", "_")
+    if cycle not in priced:
+        raise NotRated(
+            f"{terms.tariff_class} is priced for a {choices} cycle, and the point's is {stated}"
+        )
+    return cycle

@@ -89,6 +89,8 @@ def _rules(version: Version) -> Iterator[tuple[str, str]]:
 
 def _distribution_rules(schedule: Schedule) -> Iterator[tuple[str, str]]:
     file = schedule.file
+    for name, first_days in file.seasons.items():
+        yield f"season {name}", f"from {', '.join(map(str, sorted(first_days)))}"
     for classes in file.classes:
         for name in classes.names:
             yield f"class {name}", _described(classes, "names")

@@ -1,6 +1,7 @@
 """A distribution schedule version: its classes, and the prices that each pays."""
 
 from collections.abc import Iterator
+from copy import copy
 from typing import NamedTuple
 
 from haulage_rating.errors import NotRated
@@ -10,6 +11,7 @@ from haulage_rating.schedule.document import Document
 from haulage_rating.schedule.file import Classes, ScheduleFile
 from haulage_rating.schedule.header import Version
 from haulage_rating.schedule.prices import EXACT, Price, tidy
+from haulage_rating.schedule.seasons import FirstDay, Seasons
 from haulage_rating.schedule.sections import validated
 from haulage_rating.spelling import folded, hint
 
@@ -20,14 +22,17 @@ class Tariff(NamedTuple):
     name: str
     calendar_months: bool
     components: tuple[tuple[Component, dict[str, Price]], ...]
+    seasons: Seasons | None = None
+    """This is None if the class pays the same all year."""
 
 
 class Schedule(Version):
     def __init__(self, document: Document) -> None:
         self._file = validated(document, ScheduleFile)
         super().__init__(document, self._file)
+        self._seasons = Seasons(self._file.seasons)
         self._tariffs = {
-            folded(name): Tariff(name, classes.calendar_months, tuple(self._priced(classes, name)))
+            folded(name): self._tariff_of(classes, name)
             for classes in self._file.classes
             for name in classes.names
         }
@@ -67,9 +72,27 @@ class Schedule(Version):
                 return price
         raise NotRated(f"{self.name} has no price {key} for {tariff_class}")
 
+    def in_one_season(self, season: str) -> "Schedule":
+        """Returns a what-if in which one season lasts all year. It must never bill."""
+        start = self.tariff_year(self.period.first_day).first_day
+        always = Seasons({season: [FirstDay(start.month, start.day)]})
+        other = copy(self)
+        other._version = f"{self.version} in {season}"  # Plans are cached by version.
+        other._tariffs = {
+            key: tariff._replace(seasons=tariff.seasons and always)
+            for key, tariff in self._tariffs.items()
+        }
+        return other
+
     def _fees(self) -> Iterator[Price]:
         for service, fee in self._file.ancillary.items():
             yield from fee.prices(service)
+
+    def _tariff_of(self, classes: Classes, name: str) -> Tariff:
+        components = tuple(self._priced(classes, name))
+        is_seasonal = any(component.season for component, _ in components)
+        seasons = self._seasons if is_seasonal else None
+        return Tariff(name, classes.calendar_months, components, seasons)
 
     def _priced(self, classes: Classes, name: str) -> Iterator[tuple[Component, dict[str, Price]]]:
         row = classes.row(name)
@@ -79,7 +102,7 @@ class Schedule(Version):
                 continue  # Only a class that is not rated may lack a row.
             own = isinstance(component, ClassComponent)
             discount = classes.discount if own else None
-            prices = {}
+            prices, season = {}, component.season and self._seasons.in_words(component.season)
             for cell in component.cells(row):
                 rate = cell.rate
                 if discount:
@@ -90,7 +113,7 @@ class Schedule(Version):
                     key=f"{component.label}.{cell.name}" if cell.name else component.label,
                     component=component.label,
                     unit=cell.unit,
-                    block=cell.block,
+                    block=", ".join(filter(None, [cell.block, season])),
                     rate=rate,
                     clause=discount.clause if discount else component.clause,
                     derived=discount is not None,

@@ -10,6 +10,8 @@ from haulage_rating.schedule.sections import Number, Section
 from haulage_rating.spelling import folded
 
 ANCILLARY = Label.ANCILLARY.value
+CONNECTS = {"disconnection": False, "decommissioning": False, "reconnection": True}
+"""Whether a point is charged after each of these services, on every network."""
 
 # What the published schedules call the services that they have in common.
 _SERVICES = {
@@ -43,6 +45,7 @@ class Fee(Section):
     rate: Number
     large_meter: LargeMeter | None = None
     only_for: tuple[Name, ...] = ()
+    ends_charges: bool = False
 
     def prices(self, service: str) -> Iterator[Price]:
         """Yields the fee's rate, and then the rate for a large meter if there is one."""

@@ -6,10 +6,11 @@ from pydantic import Field
 
 from haulage_contracts.values import Name
 from haulage_rating.assignment.criteria import AssignmentRules, category_and_location
-from haulage_rating.schedule.class_components import ClassComponent
+from haulage_rating.schedule.class_components import ClassComponent, Throughput
 from haulage_rating.schedule.document import Path
-from haulage_rating.schedule.fees import ANCILLARY, Fee, service_code
+from haulage_rating.schedule.fees import ANCILLARY, CONNECTS, Fee, service_code
 from haulage_rating.schedule.header import Header
+from haulage_rating.schedule.seasons import FirstDays, season_faults
 from haulage_rating.schedule.sections import Code, Faults, Number, Section, Sentence
 from haulage_rating.schedule.shared_components import Minimum, SharedComponent
 from haulage_rating.spelling import folded, hint
@@ -48,6 +49,7 @@ class Classes(Section):
 
 class ScheduleFile(Header):
     kind: Literal["distribution"] = "distribution"
+    seasons: dict[Code, FirstDays] = Field(default_factory=dict)
     classes: Annotated[tuple[Classes, ...], Field(min_length=1, max_length=MAX_CLASSES)]
     charges: Annotated[dict[Code, AnyComponent], Field(max_length=MAX_CLASSES)]
     not_rated: dict[Name, Sentence] = Field(default_factory=dict)
@@ -64,6 +66,7 @@ class ScheduleFile(Header):
         yield from self._clashes()
         for index, classes in enumerate(self.classes):
             yield from self._unpayable(classes, ("classes", index))
+        yield from self._out_of_season()
         yield from self._unpaid(names)
         yield from self._unknown_classes(names)
         if self.assignment:
@@ -85,7 +88,9 @@ class ScheduleFile(Header):
                 seen[folded(name)] = name
         if ANCILLARY in self.charges:
             yield ("charges", ANCILLARY), "this name is kept for the ancillary fees"
-        for service in self.ancillary:
+        for service, fee in self.ancillary.items():
+            if fee.ends_charges and CONNECTS.get(service):
+                yield (ANCILLARY, service, "ends_charges"), f"a {service} starts them again"
             if service_code(service) != service:
                 yield (ANCILLARY, service), f"call this service {service_code(service)}"
 
@@ -102,7 +107,9 @@ class ScheduleFile(Header):
             if component.needs_calendar_months and not classes.calendar_months:
                 yield at, f"{name} is by the month, so these classes need calendar_months: yes"
             if isinstance(component, Minimum):
-                later = {self.charges[n].label for n in classes.pays[index:] if n in self.charges}
+                later = {
+                    self.charges[n].component for n in classes.pays[index:] if n in self.charges
+                }
                 if later.intersection(component.counts):
                     yield at, f"{name} must come after the charges that it counts"
             if isinstance(component, ClassComponent):
@@ -111,8 +118,34 @@ class ScheduleFile(Header):
                         fault = f"the rate for {classes.row(payer)} is missing"
                         yield ("charges", name, "rates"), fault
 
+    def _out_of_season(self) -> Faults:
+        faults = [(("seasons", *path), fault) for path, fault in season_faults(self.seasons)]
+        advice = "name it under seasons, with its first day"
+        for name, component in self.charges.items():
+            if (season := component.season) and season not in self.seasons:
+                fault = f"unknown season; {hint(season, self.seasons) if self.seasons else advice}"
+                faults.append((("charges", name, "season"), fault))
+        if self.seasons and not any(component.season for component in self.charges.values()):
+            faults.append((("seasons",), "no charge has a season"))
+        yield from faults
+        for index, classes in enumerate(() if faults else self.classes):
+            yield from self._not_once_a_season(classes, ("classes", index, "pays"))
+
+    def _not_once_a_season(self, classes: Classes, path: Path) -> Faults:
+        paid = {name: self.charges[name] for name in classes.pays if name in self.charges}
+        seasonal = {each.component for each in paid.values() if each.season}
+        for name, each in paid.items():
+            if not each.season and each.component in seasonal:
+                fault = f"{each.component} is also charged by season"
+                yield path, f"{name} needs a season, or a component of its own: {fault}"
+        priced = {each.season for each in paid.values() if isinstance(each, Throughput)}
+        if priced and None not in priced:
+            for season in self.seasons:
+                if season not in priced:
+                    yield path, f"gas has no price in {season}; if it is free, give a rate of 0"
+
     def _unpaid(self, names: list[str]) -> Faults:
-        labels = sorted({component.label for component in self.charges.values()})
+        labels = sorted({component.component for component in self.charges.values()})
         for name, component in self.charges.items():
             payers = [classes for classes in self.classes if name in classes.pays]
             if not payers:

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from haulage_contracts.standing import Terms
-from haulage_rating.labels import Label
+from haulage_rating.labels import Label, in_season
 from haulage_rating.plans.plan import Blocks, Excess, Length, Step, TopUp
 from haulage_rating.schedule.components import READS_A_YEAR, Cell, Component, needed, read_cycle
 from haulage_rating.schedule.prices import Price
@@ -23,7 +23,12 @@ class ByRuns(Section):
 
 class ByCycle(Section):
     monthly: Number
+    two_monthly: Number | None = None
     quarterly: Number
+
+    @property
+    def given(self) -> dict[str, Decimal]:
+        return {cycle: rate for cycle, rate in self if rate is not None}
 
 
 class Metering(Component):
@@ -70,15 +75,15 @@ class MeterSize(Component):
         small, large = (f"meter {side} {self.small_up_to_m3h} m3/h" for side in ("up to", "over"))
         yield Cell("small", self.small_rate, _STATION_YEAR, small, ("small_rate",))
         yield Cell("large", self.large_rate, "$/GJ", large, ("large_rate",))
-        for cycle, rate in self.large_minimum:
-            block = f"{large}, least for a {cycle} read"
+        for cycle, rate in self.large_minimum.given.items():
+            block = f"{large}, least for a {cycle.replace('_', '-')} read"
             yield Cell(f"minimum.{cycle}", rate, "$/station/read", block, ("large_minimum", cycle))
 
     def steps(self, prices: Mapping[str, Price], terms: Terms, length: Length) -> Iterator[Step]:
         if needed(terms.meter_m3h, "meter_m3h", terms) <= self.small_up_to_m3h:
             yield _for_stations(prices["small"], terms, length)
             return
-        cycle = read_cycle(terms)
+        cycle = read_cycle(terms, self.large_minimum.given)
         reads = Decimal(READS_A_YEAR[cycle] * (terms.stations or 1))
         minimum = prices[f"minimum.{cycle}"].line(reads, "read", *length.share_of("year"))
         yield Blocks([prices["large"]], [])
@@ -99,11 +104,12 @@ class Station(Component):
     def cells(self, tariff_class: str) -> Iterator[Cell]:
         if self.rate is not None:
             yield Cell("", self.rate, _STATION_YEAR, "", ("rate",))
-        for cycle, rate in self.rates or ():
-            yield Cell(cycle, rate, _STATION_YEAR, f"read {cycle}", ("rates", cycle))
+        for cycle, rate in self.rates.given.items() if self.rates else ():
+            block = f"read {cycle.replace('_', '-')}"
+            yield Cell(cycle, rate, _STATION_YEAR, block, ("rates", cycle))
 
     def steps(self, prices: Mapping[str, Price], terms: Terms, length: Length) -> Iterator[Step]:
-        yield _for_stations(prices[read_cycle(terms) if self.rates else ""], terms, length)
+        yield _for_stations(prices[read_cycle(terms, prices) if self.rates else ""], terms, length)
 
 
 class Minimum(Component):
@@ -126,7 +132,8 @@ class Minimum(Component):
 
     def steps(self, prices: Mapping[str, Price], terms: Terms, length: Length) -> Iterator[Step]:
         price = prices["staged" if terms.staged and "staged" in prices else ""]
-        yield TopUp(price.line(Decimal(1), "month", *length.share_of("month")), self.counts)
+        counts = (*self.counts, *(in_season(label, length.season) for label in self.counts))
+        yield TopUp(price.line(Decimal(1), "month", *length.share_of("month")), counts)
 
 
 class Overrun(Component):

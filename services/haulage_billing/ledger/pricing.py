@@ -24,6 +24,7 @@ from haulage_rating import (
     rate_order,
 )
 from haulage_rating.labels import Label
+from haulage_rating.plans.orders import check_ending
 from haulage_rating.schedule.prices import half_up
 from haulage_rating.transmission import rate_transmission
 
@@ -48,6 +49,8 @@ def price(
             segments += rate_transmission(calendar.spans(network, month.priced_over), month)
         else:
             for period, schedule in calendar.spans(network, usage.period):
+                if order := usage.order:
+                    check_ending(distribution(schedule), order.service, order.ends_charges)
                 segments += rate_span(usage, period, schedule, terms_under(schedule, usage))
         amount_cents = sum([segment.amount_cents for segment in segments])
         if abs(amount_cents) > MAX_CHARGE_CENTS:

@@ -23,7 +23,7 @@ from haulage_billing.tables import (
 )
 from haulage_contracts.ledger import Charge, LedgerPosted, RebillAdvanced, Reversal, ScheduleNoted
 from haulage_contracts.lines import Segment
-from haulage_rating.labels import varies_with_gas
+from haulage_rating.labels import is_peak_gas, varies_with_gas
 from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
 
@@ -63,6 +63,7 @@ def _post(logged: LoggedEvent, rows: Rows, event: LedgerPosted, charge: Charge) 
     number, standing, held = usage.number, usage.standing, charge.held
     kind = kind_of(usage)
     demand_gj = standing.mdq_gj if standing.cd_gj is None else standing.cd_gj
+    variable = [line for each in priced for line in each.lines if varies_with_gas(line)]
     rows.add(
         charges,
         logged,
@@ -84,7 +85,8 @@ def _post(logged: LoggedEvent, rows: Rows, event: LedgerPosted, charge: Charge) 
         event.why,
         usage.order and usage.order.service,
         None if demand_gj is None else str(demand_gj),
-        sum([n.amount_cents for s in priced for n in s.lines if varies_with_gas(n)]),
+        sum([line.amount_cents for line in variable]),
+        sum([line.amount_cents for line in variable if is_peak_gas(line)]) or None,
         usage.read and usage.read.highest_hour_mj,
         source_mark(logged.cause.originsource),
         to_json(charge, exclude_none=True).decode(),

@@ -70,13 +70,16 @@ async def explanation(
 def _as_released(usage: Usage) -> Usage:
     """Released programs refuse a usage that has fields which they do not know."""
     read = usage.read and usage.read.model_copy(update={"highest_hour_mj": None})
-    return usage.model_copy(update={"read": read, "manual": None})
+    order = usage.order and usage.order.model_copy(update={"ends_charges": None})
+    return usage.model_copy(update={"read": read, "order": order, "manual": None})
 
 
 def _notes(segment: Segment, schedule: Version, usage: Usage) -> list[str]:
     notes = [classify(distribution(schedule), usage.standing).criterion] if usage.read else []
     if (blended := blended_rate(segment)) is not None:
         notes.append(f"As one rate, capacity is ${blended} a year for each GJ of demand.")
+    if usage.order and usage.order.ends_charges:
+        notes.append("This service ends the point's charges, until a reconnection.")
     if isinstance(usage.transmission, InterestUsage):
         notes.append("Interest is simple, and runs by the day from the day after it was due.")
     elif isinstance(schedule, TransmissionSchedule) and schedule.distances_are_estimates:

@@ -147,18 +147,24 @@ def reject(version: Version, reason: Reason = None) -> None:
 
 @app.command()
 def install() -> None:
-    """Add any bundled schedule that is missing, at its real status. `up` does this itself."""
+    """Add any bundled schedule that is missing. `up` does this itself."""
     added = install_bundled(connect())
     say(f"Added {', '.join(added)}." if added else "Every bundled schedule is there.")
 
 
 def install_bundled(client: Client) -> list[str]:
-    from haulage_rating import bundled_names
+    from haulage_rating import bundled_names, bundled_version
 
     present = {each.name for each in client.items("/tariffs/schedules", ScheduleVersion)}
     if missing := [name for name in bundled_names() if name not in present]:
-        client.submit([enclose(InstallSchedule(name=name), SOURCE, name) for name in missing])
+        # An upgrade posts nothing by itself, so what a later release adds waits for approval.
+        is_upgrade = not present.isdisjoint(bundled_names())
+        commands = (InstallSchedule(name=n, await_approval=is_upgrade or None) for n in missing)
+        client.submit([enclose(command, SOURCE, command.name) for command in commands])
         client.catch_up()
+        for each in client.items("/tariffs/schedules", ScheduleVersion):
+            if each.name in missing and each.standing != bundled_version(each.name).status:
+                say(f"{each.name} is new, and bills nothing until `haulage schedule approve`.")
     return missing
 
 

@@ -32,7 +32,7 @@ class Span(NamedTuple):
     @property
     def is_daily(self) -> bool:
         """A read of one day here is a part of its month."""
-        by_period = self.standing.cycle in ("monthly", "quarterly")
+        by_period = self.standing.cycle in ("monthly", "two-monthly", "quarterly")
         return not by_period and self.connected and self.is_known
 
 

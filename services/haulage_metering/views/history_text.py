@@ -41,7 +41,8 @@ def describe(record: Record) -> str:
         case "order":
             order = record.parsed(OrderSubmitted)
             quantity = f" × {order.quantity:f}" if order.quantity else ""
-            return f"Order {order.order}: {order.service}{quantity} on {order.day}."
+            ends = " It ends the point's charges." if order.ends_charges else ""
+            return f"Order {order.order}: {order.service}{quantity} on {order.day}.{ends}"
         case "cancellation":
             return f"Order {record.parsed(CancelOrder).order} cancelled."
         case "reassessment":

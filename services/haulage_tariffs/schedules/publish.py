@@ -35,13 +35,17 @@ def put_in_force(register: Register, schedule: Version, text: str, reason: str) 
     return [*publish(register, schedule, text, "proposed"), decided]
 
 
-def install(register: Register, text: str) -> list[Message]:
+def install(register: Register, text: str, await_approval: bool) -> list[Message]:
     schedule = parsed(text)
     # By name, so that a release with a mended file never rebills anyone unasked.
     if any(each.name == schedule.name for each in register):
         return []
     if schedule.status != "approved":
         return publish(register, schedule, text, schedule.status)
+    in_force = register.approved(schedule.network)
+    if await_approval or any(each.period.overlaps(schedule.period) for each in in_force):
+        # Approving it could bill held usage, or rebill what a user's own version has priced.
+        return publish(register, schedule, text, "proposed")
     return put_in_force(register, schedule, text, f"Published in {schedule.source}")
 
 

@@ -10,6 +10,7 @@ from haulage_contracts.periods import Period
 from haulage_contracts.standing import Terms
 from haulage_files.exports.invoices import write_invoice
 from haulage_rating import Metered, bundled, gst_cents, rate, rate_order
+from haulage_rating.labels import is_peak_gas, varies_with_gas
 
 _numbers = count(1)
 
@@ -60,7 +61,8 @@ def _row(mirn, segments, kind, **more):
         last_day=segments[-1].last_day,
         energy_mj=sum(segment.energy_mj for segment in segments),
         read_type=None if kind == "ancillary" else "actual",
-        variable_cents=sum(line.amount_cents for line in lines if line.component == "throughput"),
+        variable_cents=sum(line.amount_cents for line in lines if varies_with_gas(line)),
+        peak_cents=sum(line.amount_cents for line in lines if is_peak_gas(line)) or None,
         amount_cents=sum(line.amount_cents for line in lines),
         gst_cents=0,
         **more,
@@ -80,6 +82,7 @@ def cancel(row, invoice="JGN-000001"):
         old_invoice_number=invoice,
         energy_mj=-row.energy_mj,
         variable_cents=-row.variable_cents,
+        peak_cents=row.peak_cents and -row.peak_cents,
         amount_cents=-row.amount_cents,
     )
 

@@ -263,3 +263,12 @@ def test_without_the_codes_check_bill_says_that_it_needs_them(run, saved):
     assert hints == [
         f"If {code} is a market code, give its meaning in --codes" for code in ("Volume", "DISC")
     ]
+
+
+@pytest.mark.parametrize(("state", "peak", "off_peak"), [("VIC", 30, 70), ("SA", 0, 100)])
+def test_peak_gas_has_its_own_column_except_in_south_australia(state, peak, off_peak):
+    row = altered(OLD, variable_cents=10_000, peak_cents=3000)
+
+    [line] = lines_of("TariffV", [row], state=state)
+
+    assert (Decimal(line["Variable_Peak"]), Decimal(line["Variable_Off_Peak"])) == (peak, off_peak)

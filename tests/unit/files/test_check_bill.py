@@ -17,6 +17,7 @@ from tests.unit.files.invoicing import (
     rebill,
 )
 from tests.unit.files.reading import parsed
+from tests.unit.rating.examples import SEASONAL, SEASONAL_TEXT
 
 HOME, SITE = "5240000001", "5240000900"
 DC3 = {"tariff_class": "DC-3", "cd_gj": 950, "mhq_gj": 60, "runs": "double"}
@@ -33,9 +34,12 @@ FIRST_HALF, SECOND_HALF = days("2018-08-01", "2018-08-12"), days("2018-08-13", "
 def check(request, run, saved):
     """Exports invoices, checks their files together, and gives the rows listed."""
 
-    def check(*invoices, options=(), **files):
+    def check(*invoices, options=(), network="jgn", **files):
         words = [
-            saved(exported(format, rows, number=f"JGN-{number:06}"), f"{format}-{number}.csv")
+            saved(
+                exported(format, rows, number=f"JGN-{number:06}", network=network),
+                f"{format}-{number}.csv",
+            )
             for number, rows in enumerate(invoices, start=1)
             for format in request.param
         ]
@@ -292,3 +296,48 @@ def test_a_bad_row_in_the_retailers_own_file_stops_the_check(check):
 def test_the_tolerance_is_dollars_and_cents(check):
     with pytest.raises(CannotRun, match="dollars and cents"):
         check([RIGHT], options=("--tolerance", "5%"))
+
+
+AUTUMN = days("2026-04-21", "2026-06-20")
+TWO_MONTHLY = {"tariff_class": "Home", "cycle": "two-monthly"}
+
+
+def test_a_seasonal_two_monthly_read_agrees_though_its_cycle_is_not_given(check):
+    row = charge(HOME, AUTUMN, 12_200, versions=[(AUTUMN, SEASONAL)], **TWO_MONTHLY)
+    assert (
+        check([row], network="seasonal", schedule=SEASONAL_TEXT, options=("--tolerance", "0")) == []
+    )
+
+
+def test_a_read_priced_at_peak_rates_throughout_is_found(check):
+    versions = [(AUTUMN, SEASONAL.in_one_season("peak"))]
+    row = charge(HOME, AUTUMN, 12_200, versions=versions, **TWO_MONTHLY)
+
+    (listed,) = check([row], network="seasonal", schedule=SEASONAL_TEXT)
+
+    assert row.amount_cents == 1525 + 5490 + 3660 + 183
+    assert (listed["cause"], listed["detail"]) == (
+        "season",
+        "priced at peak rates for all its days",
+    )
+
+
+def test_a_peak_row_for_too_much_gas_is_put_down_to_its_energy(check):
+    right, more = (
+        charge(HOME, AUTUMN, mj, versions=[(AUTUMN, SEASONAL)], **TWO_MONTHLY)
+        for mj in (12_200, 30_000)
+    )
+    row = altered(more, energy_mj=right.energy_mj)
+    assert said(check([row], network="seasonal", schedule=SEASONAL_TEXT)) == [("differs", "energy")]
+
+
+def test_atcos_classes_are_checked_with_no_schedule_named(check):
+    facts = {"versions": "atco-2026", "mhq_gj": 40, "distance_km": "12.5"}
+    rows = [
+        charge(f"560000000{number}", AUTUMN, 3_000_000, tariff_class=name, **facts)
+        for number, name in enumerate(bundled("atco-2026").class_names)
+    ]
+    points = "mirn,from,network,mhq_gj,distance_km\n" + "".join(
+        f"{row.account},2026-01-01,atco,40,12.5\n" for row in rows
+    )
+    assert check(rows, network="dist", points=points) == []

@@ -147,3 +147,31 @@ def test_a_read_of_nothing_after_a_disconnection_is_neither_billed_nor_held():
 def test_a_temporary_disconnection_does_not_end_the_charges():
     office = Office(point(), order("A1", "Temporary disconnection", "2018-08-01"), read(*WINTER, 9))
     assert office.billed == [(*WINTER, 9)]
+
+
+def ending(reference, service, day, ends_charges=True):
+    return order(reference, service, day).model_copy(update={"ends_charges": ends_charges})
+
+
+def test_a_networks_own_service_ends_the_charges_if_its_order_says_so():
+    office = Office(point(), read(*WINTER, 9200), order("A1", "street-cut-off", "2018-08-01"))
+    assert office.billed == [(*WINTER, 9200)]
+
+    office.send(
+        ending("A1", "street-cut-off", "2018-08-01"), order("A2", "reconnect", "2018-09-01")
+    )
+    assert office.billed == [("2018-07-01", "2018-07-31", 9200), ("2018-09-01", "2018-09-30", 9200)]
+
+    office.send(CancelOrder(mirn=MIRN, order="A1"))
+    assert office.billed == [(*WINTER, 9200)]
+
+
+@pytest.mark.parametrize(("service", "ends"), [("reconnect", True), ("disconnection", False)])
+def test_an_order_cannot_say_the_opposite_of_what_its_service_does(service, ends):
+    with pytest.raises(Refusal, match="ends a point's charges, so leave this out"):
+        Office(point(), ending("A1", service, "2018-08-01", ends))
+
+
+def test_a_read_of_one_day_is_billed_at_once_on_a_two_monthly_point():
+    office = Office(point(cycle="two-monthly"), read("2018-07-01", "2018-07-01", 50))
+    assert (office.billed, office.held) == ([("2018-07-01", "2018-07-01", 50)], [])

@@ -1,6 +1,7 @@
 """Short ways to set up a rating test."""
 
 from datetime import date
+from pathlib import Path
 
 from haulage_contracts.periods import Period
 from haulage_contracts.standing import Terms
@@ -17,6 +18,8 @@ from haulage_rating import (
 
 DISTRIBUTION = [name for name in bundled_names() if isinstance(bundled_version(name), Schedule)]
 HOUSEHOLD = Terms(tariff_class="VI-Coastal", cycle="quarterly")
+SEASONAL_TEXT = (Path(__file__).parents[3] / "docs/examples/seasonal-2026.yaml").read_text()
+SEASONAL = load_schedule(SEASONAL_TEXT)
 
 
 def days(first, last):
@@ -44,7 +47,7 @@ def lines_of(schedule, terms, period, energy_mj=0, daily_mj=None):
 
 
 def edited_text(*replacements, name="jgn-2018-19"):
-    text = bundled_text(name)
+    text = SEASONAL_TEXT if name == SEASONAL.name else bundled_text(name)
     for old, new in replacements:
         assert old in text
         text = text.replace(old, new, 1)

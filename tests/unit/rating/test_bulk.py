@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from haulage_contracts.periods import Period
 from haulage_rating import Metered, NotRated, Reads, bundled, rate, rate_many
-from tests.unit.rating.examples import DISTRIBUTION, HOUSEHOLD, edited, site
+from tests.unit.rating.examples import DISTRIBUTION, HOUSEHOLD, SEASONAL, edited, site
 
 JULY = date(2018, 7, 1).toordinal()
 TARIFFS = [
@@ -22,6 +22,20 @@ TARIFFS = [
     # One location of each category, since the others differ only in their rates.
     if not tariff_class[-1].isdigit() or tariff_class.endswith("3")
 ]
+ATCO = bundled("atco-2026")
+BY_THE_MONTH = edited(
+    ("reading]\n", "reading, least]\n    calendar_months: yes\n"),
+    (
+        "charges:\n",
+        "charges:\n  least: {kind: minimum, clause: 9, counts: [throughput], rate: 40}\n",
+    ),
+    (
+        "day: [0.1, 1.4]",
+        "{monthly_read: [3, 40], two_monthly_read: [7, 85], quarterly_read: [9, 99]}",
+    ),
+    ("year: [20000]", "year: [20]"),
+    name=SEASONAL.name,
+)
 
 
 @st.composite
@@ -58,6 +72,25 @@ def one_by_one(schedule, terms, rows):
 )
 def test_many_reads_are_rated_exactly_as_each_one_is(tariff, facts, rows):
     schedule, terms = bundled(tariff[0]), site(tariff[1], **facts)
+
+    assert in_bulk(schedule, terms, rows) == one_by_one(schedule, terms, rows)
+
+
+@pytest.mark.parametrize(
+    ("schedule", "tariff_class"),
+    [(each, name) for each in (ATCO, SEASONAL, BY_THE_MONTH) for name in each.class_names],
+)
+@settings(derandomize=True, deadline=None, max_examples=20)
+@given(
+    cycle=st.sampled_from(["monthly", "two-monthly", "quarterly"]),
+    km=st.sampled_from([0, 10, "10.000000001"]) | st.decimals(0, 900, places=3),
+    mhq_gj=st.decimals(0, 90, places=3),
+    rows=st.lists(read_rows(), min_size=1, max_size=6),
+)
+def test_seasons_yearly_blocks_and_distance_bands_are_rated_alike_in_bulk(
+    schedule, tariff_class, cycle, km, mhq_gj, rows
+):
+    terms = site(tariff_class, cycle=cycle, distance_km=km, mhq_gj=mhq_gj)
 
     assert in_bulk(schedule, terms, rows) == one_by_one(schedule, terms, rows)
 

@@ -31,6 +31,7 @@ def test_the_bundled_versions_never_change_since_charges_name_them():
     versions = map(bundled_version, bundled_names())
 
     assert {version.version: version.status for version in versions} == {
+        "atco-2026@eb01b737067a": "approved",
         "envestra-2006-07@f29ab4e8f075": "approved",
         "jgn-2010-11@7760677f1465": "proposed",
         "jgn-2015-16@58ffac316a8a": "draft",

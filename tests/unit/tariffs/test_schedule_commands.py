@@ -108,3 +108,22 @@ def test_a_file_that_is_not_a_schedule_is_refused(office, command):
     with pytest.raises(Refusal):
         office.send(command)
     assert [each.name for each in office.records.register] == ["jgn-2018-19"]
+
+
+def test_a_schedule_that_an_upgrade_adds_prices_nothing_until_it_is_approved(office):
+    office.send(InstallSchedule(name="atco-2026", await_approval=True))
+    assert days_in_force(office, "atco-2026") == []
+
+    decide(office, "atco-2026", "approved")
+    assert days_in_force(office, "atco-2026") == ["2026-01-01 to 2026-12-31"]
+
+
+def test_a_bundled_schedule_does_not_displace_a_users_own(office):
+    days = {"first_day": day("2026-03-01"), "last_day": day("2026-12-31")}
+    office.send(PublishSchedule(text=reprice(bundled_text("atco-2026"), {}, name="ours", **days)))
+    decide(office, "ours", "approved")
+
+    office.send(InstallSchedule(name="atco-2026"))
+
+    assert office.records.register.find("atco-2026").status == "proposed"
+    assert days_in_force(office, "ours") == ["2026-03-01 to 2026-12-31"]

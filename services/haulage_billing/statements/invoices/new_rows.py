@@ -19,7 +19,7 @@ from haulage_rating import gst_cents
 from haulage_runtime.faults import LogFault
 
 _DETAILS = """,
-    CASE WHEN kind IN ('ancillary', 'demand') THEN body END AS body, highest_hour_mj,
+    CASE WHEN kind IN ('ancillary', 'demand') THEN body END AS body, peak_cents, highest_hour_mj,
     CASE indicator WHEN 'R' THEN why WHEN 'C' THEN (
         SELECT why FROM reversals r
         WHERE (r.account, r.usage, r.edition) = (e.account, e.usage, e.edition)
@@ -52,6 +52,7 @@ async def draw_rows(
 def _details(entry: Row[Any]) -> dict[str, Any]:
     details = {
         "why": entry.why,
+        "peak_cents": entry.peak_cents and entry.sign * entry.peak_cents,
         "highest_hour_mj": entry.highest_hour_mj,
         "highest_hour_of_year_mj": entry.highest_hour_of_year_mj,
     }

@@ -11,6 +11,7 @@ from haulage_contracts.notices import ControlInputs
 from haulage_rating import bundled_text, bundled_version, load_version
 from haulage_regulation import control
 from haulage_regulation.arrangement import RegulationError
+from tests.unit.rating.examples import SEASONAL_TEXT
 from tests.unit.regulation.control.sample import (
     ENVESTRA,
     JGN_2010,
@@ -162,3 +163,30 @@ def test_a_delayed_decision_takes_v_out_of_the_prices_and_holds_the_rest_over():
     keys = ("V-Coastal", "fixed"), ("DC-1", "reading")
     assert (test.factors["v"], rates_in(text, *keys)) == (F("1.1"), ["75.155", "775"])
     assert (rates_in(held.text, *keys), held.amount) == (["68.323", "775"], F("7515.5"))
+
+
+@pytest.mark.parametrize(
+    ("text", "tilted", "other"),
+    [
+        (SEASONAL_TEXT, ("Home", "throughput@peak.1"), ("Home", "throughput@off-peak.1")),
+        (bundled_text("atco-2026"), ("A1", "throughput.2"), ("A1", "throughput.1")),
+    ],
+    ids=["a season", "a distance band"],
+)
+def test_a_season_or_a_distance_band_is_a_price_of_its_own_in_a_proposal(text, tilted, other):
+    text = text.replace(f"network: {load_version(text).network}", "network: jgn")
+    current = load_version(text)
+    quantities = sold(*((*key, 1000) for key in sellable(current)))
+    year = JGN_2015, third_year(JGN_2015), quiet(JGN_2015)
+    tilt = control.Tilt(tariff=tilted[0], component=tilted[1], by=D("0.05"))
+
+    proposed = load_version(control.propose_schedule(*year, text, quantities, tilts=[tilt]))
+
+    rise = {key: proposed.price(*key).rate / current.price(*key).rate for key in (tilted, other)}
+    assert round(rise[tilted] / rise[other], 2) == D("1.05")
+    assert proposed.file.seasons == current.file.seasons
+    test = control.check(*year, control.paired_table(current, proposed, quantities))
+    assert test.compliant
+    assert test.factors["current_revenue"] == 1000 * sum(
+        F(current.price(*key).rate) for key in sellable(current)
+    )
