@@ -6,7 +6,7 @@ The amounts are model-computed. The autumn read is 200 MJ a day, over three seas
 import csv
 import io
 from contextlib import asynccontextmanager
-from datetime import date
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from types import SimpleNamespace
 
@@ -24,6 +24,13 @@ from tests.unit.rating.examples import SEASONAL, SEASONAL_TEXT
 
 HOME, *SITES = mirns(6)
 AUTUMN, YEAR = ("2026-04-21", "2026-06-20"), ("2026-01-01", "2026-12-31")
+
+
+@pytest.fixture
+def accounts(accounts):
+    """The year is over, so its reads are not in the future."""
+    accounts.metering.now = accounts.billing.now = datetime(2027, 1, 11, tzinfo=UTC)
+    return accounts
 
 
 @pytest.fixture
