@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
 from haulage_contracts.envelope import Message
-from haulage_contracts.values import GasDay, LowerCode, Name, Remark, Value
+from haulage_contracts.values import GasDay, LowerCode, Name, Remark, Value, is_none
 
 MAX_COST_YEARS = 20
 MAX_DOLLARS = 10**11
@@ -119,7 +119,18 @@ class NotifyClaim(ClaimMessage):
     notice: ClaimNotice
 
 
-class ExtendClaim(ClaimMessage):
+class ClaimDecision(ClaimMessage):
+    """It is refused if the claim is no longer as the sender says that they saw it."""
+
+    expected: ClaimStatus | None = Field(
+        default=None, exclude_if=is_none, description="The status that the sender saw."
+    )
+    revision: int | None = Field(
+        default=None, ge=1, exclude_if=is_none, description="The notice that the sender saw."
+    )
+
+
+class ExtendClaim(ClaimDecision):
     TYPE = "haulage.claim.extend.v1"
     IS_COMMAND = True
 
@@ -128,7 +139,7 @@ class ExtendClaim(ClaimMessage):
     reason: Remark = Field(min_length=1)
 
 
-class DetermineClaim(ClaimMessage):
+class DetermineClaim(ClaimDecision):
     """Approves a claim: in whole, or for a total that is spread over its years, or by year."""
 
     TYPE = "haulage.claim.determine.v1"
@@ -147,7 +158,7 @@ class DetermineClaim(ClaimMessage):
         return self
 
 
-class RejectClaim(ClaimMessage):
+class RejectClaim(ClaimDecision):
     TYPE = "haulage.claim.reject.v1"
     IS_COMMAND = True
 
@@ -155,14 +166,14 @@ class RejectClaim(ClaimMessage):
     reason: Remark = Field(min_length=1)
 
 
-class DeemClaim(ClaimMessage):
+class DeemClaim(ClaimDecision):
     """Confirms that the regulator let the deadline pass, for a claim entered after it."""
 
     TYPE = "haulage.claim.deem.v1"
     IS_COMMAND = True
 
 
-class TrueUpClaim(ClaimMessage):
+class TrueUpClaim(ClaimDecision):
     TYPE = "haulage.claim.true-up.v1"
     IS_COMMAND = True
 

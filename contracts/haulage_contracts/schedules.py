@@ -60,6 +60,11 @@ class DecideSchedule(Message):
     version: Name = Field(description="A version, or a name that has only one.")
     standing: Literal["approved", "rejected", "set-aside"]
     reason: Remark | None = None
+    expected: VersionStatus | None = Field(
+        default=None,
+        exclude_if=is_none,
+        description="The status that the sender saw. The decision is refused if that has changed.",
+    )
 
 
 class SchedulePublished(Message):

@@ -13,7 +13,7 @@ from haulage_contracts.notices import MAX_PRICES, Compliance, ControlInputs, Mov
 from haulage_contracts.pricing import YearPriced
 from haulage_contracts.quantities import QuantitiesStated
 from haulage_contracts.schedules import Document
-from haulage_contracts.values import GasDay, LowerCode, Remark, Value
+from haulage_contracts.values import GasDay, LowerCode, Name, Remark, Value, is_none
 
 NoticeName = ClaimName
 NoticeStatus = Literal["submitted", "extended", "approved", "deemed", "rejected"]
@@ -53,6 +53,11 @@ class SubmitNotice(NoticeMessage):
 class NoticeDecision(NoticeMessage):
     revision: int = Field(ge=1, le=1000, description="The one that the regulator considered.")
     day: GasDay
+    expected: NoticeStatus | None = Field(
+        default=None,
+        exclude_if=is_none,
+        description="The status that the sender saw. The decision is refused if that has changed.",
+    )
 
 
 class ApproveNotice(NoticeDecision):
@@ -92,6 +97,11 @@ class SetDefaultPrices(Message):
     arrangement: LowerCode
     year: Year
     inputs: ControlInputs = Field(default_factory=ControlInputs)
+    expected: Name | None = Field(
+        default=None,
+        exclude_if=is_none,
+        description="The version that the sender saw. It is refused if the prices would differ.",
+    )
 
 
 class RecordUndertaking(Message):

@@ -14,6 +14,7 @@ from haulage_billing.views.queries import Selection, list_bills
 from haulage_billing.views.reassessment import out_of_line
 from haulage_billing.views.reversed import reversed_by
 from haulage_billing.views.summary import summarise
+from haulage_billing.views.version_impact import version_impact
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill, Explanation, LedgerEntry, LedgerSummary
 from haulage_contracts.api.outcomes import MAX_SUBMISSIONS
@@ -21,6 +22,7 @@ from haulage_contracts.api.preview import Impact, Reversed, StatedNames, Unknown
 from haulage_contracts.api.reassessment import OutOfLine
 from haulage_contracts.api.replay import Replay, ReplayRequest
 from haulage_contracts.api.revision import NetRevision
+from haulage_contracts.api.version_impact import VersionChange, VersionImpact
 from haulage_contracts.envelope import Reference
 from haulage_contracts.values import Name
 from haulage_runtime.http.access import STAFF, Asker, allow
@@ -116,6 +118,17 @@ async def reassessment(
 ) -> OutOfLine:
     """A step of `/v1/reassessment`: accounts that today's rules would price differently."""
     return await out_of_line(database, account, after or "")
+
+
+@router.post("/impact", response_model=VersionImpact, dependencies=FOR_STAFF)
+async def impact(request: Request, projection: Projection, change: VersionChange) -> Response:
+    """What approving a version, or setting it aside, would rebill. Nothing is written."""
+
+    async def work(tell: Tell) -> VersionImpact:
+        async with projection.snapshot() as database:
+            return await version_impact(database, change, tell)
+
+    return await report(request, work)
 
 
 @router.post("/replay", response_model=Replay, dependencies=FOR_STAFF)

@@ -16,14 +16,13 @@ from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.periods import market_day
 from haulage_contracts.pricing import PricingNoted, YearPriced
 from haulage_contracts.topics import MAX_MESSAGE_BYTES, PASSTHROUGH_INBOX
+from haulage_passthrough.claim_decisions import advance_claim
 from haulage_passthrough.state import Register
 from haulage_rating import ScheduleError
 from haulage_regulation.arrangement import RegulationError, arrangement_names, load_arrangement
 from haulage_regulation.claims import decisions
-from haulage_regulation.claims.apportionment import true_up
 from haulage_regulation.claims.held_over_prices import hold_over
 from haulage_regulation.claims.notices import notify
-from haulage_regulation.claims.recovery import recover
 from haulage_regulation.claims.releases import release
 from haulage_regulation.claims.rules import claim_rules
 from haulage_regulation.control.rules import rules_of
@@ -78,7 +77,7 @@ class PassthroughDecider:
             case claims.NotifyClaim():
                 return [self._notify(command, today)]
             case claims.ClaimMessage():
-                return [self._advance_claim(command, today, given.authid)]
+                return [advance_claim(self._register, command, today, given.authid)]
             case claims.AdvanceClock(day=day) if day > today and is_from_clock(
                 "passthrough", given
             ):
@@ -107,28 +106,6 @@ class PassthroughDecider:
             if key.scope == arrangement.name
         }
         return notify(arrangement, command, known.claims, revenue, today)
-
-    def _advance_claim(
-        self, command: claims.ClaimMessage, today: date, authid: str | None
-    ) -> Message | None:
-        claim = self._register.claim(command.claim)
-        if isinstance(command, claims.DECISIONS) and authid in claim.submitters:
-            raise Refusal(f"{authid} submitted {claim.name}, so someone else must decide it")
-        arrangement = self._register.arrangement(claim.notice.arrangement)
-        match command:
-            case claims.ExtendClaim():
-                return decisions.extend(arrangement, claim, command, today)
-            case claims.DetermineClaim():
-                return decisions.determine(arrangement, claim, command, today)
-            case claims.RejectClaim():
-                return decisions.reject(arrangement, claim, command, today)
-            case claims.DeemClaim():
-                return decisions.deem(arrangement, claim, today)
-            case claims.TrueUpClaim():
-                return true_up(arrangement, claim, command)
-            case claims.RecoverClaim():
-                return recover(claim, command)
-        raise TypeError(f"passthrough has no rule for {command.TYPE}")
 
     def _advance_clock(self, day: date, today: date) -> list[Message | None]:
         if day > today:

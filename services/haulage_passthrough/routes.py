@@ -8,19 +8,22 @@ from haulage_contracts.api.passthrough import (
     ArrangementSummary,
     ClaimDeadline,
     ClaimDetail,
+    ClaimNaming,
     ClaimSummary,
 )
-from haulage_contracts.claims import ClaimName, ClaimStatus, Dollars, Year
+from haulage_contracts.claims import ClaimName, ClaimNotice, ClaimStatus, Dollars, Year
 from haulage_contracts.indices import AdjustmentFixed, FixAdjustment
 from haulage_contracts.periods import market_day
 from haulage_contracts.values import LowerCode
 from haulage_passthrough import index_routes, queries, views
+from haulage_passthrough.claim_decisions import open_on_claim
 from haulage_passthrough.state import Register
 from haulage_regulation.arrangement import RegulationError
 from haulage_regulation.claims.deadlines import deadlines
+from haulage_regulation.claims.notices import name_for
 from haulage_regulation.claims.rules import claim_rules
 from haulage_runtime.faults import Refusal
-from haulage_runtime.http.access import STAFF, allow
+from haulage_runtime.http.access import STAFF, Asker, allow
 from haulage_runtime.http.dependencies import AsAt, Snapshot
 from haulage_runtime.http.paging import Paging, page_of
 
@@ -47,14 +50,27 @@ async def list_claims(
 
 
 @router.get("/claims/{claim}")
-async def show_claim(database: Snapshot, claim: ClaimName, as_at: AsAt = None) -> ClaimDetail:
+async def show_claim(
+    database: Snapshot, caller: Asker, claim: ClaimName, as_at: AsAt = None
+) -> ClaimDetail:
     """One claim, with its findings, its amounts by year and its history."""
-    register, steps = Register(), await queries.claim_steps(database, claim, as_at)
+    register = Register(added=await queries.load_added(database, as_at))
+    steps = await queries.claim_steps(database, claim, as_at)
     if not steps:
         raise HTTPException(404, f"no claim is called {claim}")
     for step in steps:
         register.apply(step.event, step.by)
-    return views.detail(register.claim(claim), steps)
+    found = register.claim(claim)
+    return views.detail(found, steps, open_on_claim(register, found, caller, market_day(as_at)))
+
+
+@router.post("/claim-name")
+async def name_claim(database: Snapshot, notice: ClaimNotice) -> ClaimNaming:
+    """The name to lodge a notice under, if its sender gives none. It changes nothing."""
+    try:
+        return ClaimNaming(claim=name_for(notice, (await queries.load_register(database)).claims))
+    except RegulationError as error:
+        raise Refusal(str(error)) from None
 
 
 @router.get("/deadlines")

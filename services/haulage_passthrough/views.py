@@ -31,7 +31,7 @@ def summary(claim: Claim) -> ClaimSummary:
     )
 
 
-def detail(claim: Claim, steps: Iterable[Step]) -> ClaimDetail:
+def detail(claim: Claim, steps: Iterable[Step], decisions: list[str]) -> ClaimDetail:
     return ClaimDetail(
         **dict(summary(claim)),
         notice=claim.notice,
@@ -46,6 +46,8 @@ def detail(claim: Claim, steps: Iterable[Step]) -> ClaimDetail:
             for each in claim.assessment.claimable
         ],
         history=[_step(each) for each in steps],
+        revision=len(claim.notices),
+        decisions=decisions,
     )
 
 

@@ -11,10 +11,11 @@ from haulage_contracts.api.tariffs import (
 )
 from haulage_rating.schedule.comparison import compare
 from haulage_runtime.faults import Refusal
-from haulage_runtime.http.access import STAFF, allow
+from haulage_runtime.http.access import STAFF, Asker, allow
 from haulage_runtime.http.dependencies import AsAt, Snapshot
 from haulage_runtime.http.paging import Paging, page_of
-from haulage_tariffs.queries import load_register, status_history
+from haulage_tariffs.offers import open_on_version
+from haulage_tariffs.queries import load_records, load_register, status_history
 from haulage_tariffs.schedules.register import Register, Registered
 from haulage_tariffs.variations import routes as variation_routes
 
@@ -33,10 +34,13 @@ async def list_schedules(
 
 
 @router.get("/schedules/{version}")
-async def show_schedule(database: Snapshot, version: str, as_at: AsAt = None) -> ScheduleDetail:
+async def show_schedule(
+    database: Snapshot, caller: Asker, version: str, as_at: AsAt = None
+) -> ScheduleDetail:
     """One version, by its name or its version: its prices, its history and its file."""
-    register = await load_register(database, as_at)
-    found = _find(register, version)
+    records = await load_records(database, as_at)
+    found = _find(register := records.register, version)
+    proposers = (each.name for each in records.notices.values() if each.proposed(found.version))
     return ScheduleDetail(
         **dict(_summary(register, found)),
         source=found.schedule.source,
@@ -46,6 +50,8 @@ async def show_schedule(database: Snapshot, version: str, as_at: AsAt = None) ->
             for price in found.schedule.prices()
         ],
         text=found.text,
+        notice=next(proposers, None),
+        decisions=open_on_version(records, found.version, caller),
     )
 
 

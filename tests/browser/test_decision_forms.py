@@ -129,7 +129,8 @@ def test_a_schedule_approved_meanwhile_is_not_rejected_and_the_reason_is_kept(ha
     page = regulator.press(asked, "Reject", reason="A long reason")
 
     assert "it can only be set aside" in page.text
-    assert (page.status, page.buttons["Reject"].values["reason"]) == (422, "A long reason")
+    assert "Your reason was not recorded: A long reason" in page.text
+    assert (page.status, "Reject" in page.buttons) == (422, False)
     assert haulage.json("schedule", "show", version)["standing"] == "approved"
 
 

@@ -72,8 +72,8 @@ def test_approving_a_cheaper_version_rebills_what_its_impact_said(open_as, haula
     page.goto(f"/schedules/{version}")
     follow(page, "Approve…")
     # $36.50 a year less, for 32 days.
-    expect(stat(page, "Difference")).to_have_text("−$3.20")
-    expect(stat(page, "Would be billed")).to_have_text("$86.49")
+    expect(stat(page, "Net change")).to_have_text("−$3.20")
+    expect(stat(page, "Rebilled")).to_have_text("$86.49")
 
     press(page, "Approve and rebill")
     expect(page.locator(".facts .badge")).to_have_text("Approved")

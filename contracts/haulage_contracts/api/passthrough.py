@@ -38,6 +38,15 @@ class ClaimDetail(ClaimSummary):
     assessment: Assessment
     years: list[ClaimYear]
     history: list[HistoryStep]
+    revision: int = Field(default=1, description="How many notices it has had.")
+    decisions: list[str] = Field(
+        default_factory=list,
+        description="Of determine, reject, extend, deem and true-up, those open to the caller.",
+    )
+
+
+class ClaimNaming(Answer):
+    claim: str
 
 
 class ClaimDeadline(DueDate):

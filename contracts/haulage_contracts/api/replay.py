@@ -25,6 +25,9 @@ class ReplayRequest(Value):
     tariff_class: Name | None = None
     account: UpperCode | None = Field(default=None, description="A MIRN, or a shipper.")
     as_at: Moment | None = None
+    assign_afresh: bool = Field(
+        default=False, description="Apply the version's criteria to each point, as billing does."
+    )
 
     @model_validator(mode="after")
     def _is_one_question(self) -> Self:

@@ -43,6 +43,10 @@ class ScheduleDetail(ScheduleVersion):
     history: list[StandingChange]
     prices: list[PublishedPrice]
     text: str = Field(description="The schedule file.")
+    notice: str | None = Field(default=None, description="The notice that proposed it.")
+    decisions: list[str] = Field(
+        default_factory=list, description="The statuses that the caller may give it."
+    )
 
 
 class PriceDifference(Answer):

@@ -34,6 +34,13 @@ class NoticeSummary(Answer):
     decide_by: date
     decided_on: date | None
     replaced_by: str | None = Field(description="The default prices that stand in for it.")
+    set_aside: bool = Field(
+        default=False, description="It was approved, and its prices have since been set aside."
+    )
+    latest_fault: str | None = Field(
+        default=None,
+        description="Why an undecided notice that complied fails on figures revised since.",
+    )
 
 
 class NoticeDetail(NoticeSummary):
@@ -43,6 +50,10 @@ class NoticeDetail(NoticeSummary):
     sources: list[Provenance]
     test: Compliance
     history: list[HistoryStep]
+    decisions: list[str] = Field(
+        default_factory=list,
+        description="Of approve, deem, reject and extend, those open to the caller.",
+    )
 
 
 class ProposalRequest(Value):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from sqlalchemy import literal, select, tuple_
+from sqlalchemy import ColumnElement, and_, literal, select, tuple_
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from haulage_billing.ledger.decisions import rebill
@@ -13,6 +13,7 @@ from haulage_billing.tables import charges, noted_versions, rebill_steps
 from haulage_contracts.envelope import Message
 from haulage_contracts.flows import FLOWS_NETWORK
 from haulage_contracts.ledger import RebillAdvanced
+from haulage_contracts.periods import Period
 from haulage_runtime.store.tables import live
 
 LOOKED_AT_A_STEP = 40_000
@@ -20,6 +21,15 @@ RATED_A_STEP = 1_000
 SHIPPERS_MONTHS_A_STEP = 25
 
 _KEY = charges.c.account, charges.c.usage
+
+
+def touched_by(network: str, period: Period) -> ColumnElement[bool]:
+    """Selects the charges that a version of these days may reprice."""
+    first_day, last_day = period
+    if network == FLOWS_NETWORK:  # A true-up is priced over the months before it too.
+        last_day = date(last_day.year, 12, 31)
+    c = charges.c
+    return and_(c.network == network, c.first_day <= last_day, c.last_day >= first_day)
 
 
 async def rebill_step(database: AsyncConnection, partition: int) -> Sequence[Message]:
@@ -48,16 +58,11 @@ async def rebill_step(database: AsyncConnection, partition: int) -> Sequence[Mes
     start = (last.account, last.usage) if last and not last.finished else ("", 0)
     ahead = select(*_KEY).where(tuple_(*_KEY) > tuple_(*map(literal, start))).order_by(*_KEY)
     horizon = (await database.execute(ahead.offset(LOOKED_AT_A_STEP).limit(1))).first()
-    most, last_day = RATED_A_STEP, noted.last_day
-    if noted.network == FLOWS_NETWORK:
-        # A true-up is priced over the months before it too.
-        most, last_day = SHIPPERS_MONTHS_A_STEP, date(last_day.year, 12, 31)
+    most = SHIPPERS_MONTHS_A_STEP if noted.network == FLOWS_NETWORK else RATED_A_STEP
     affected = ahead.add_columns(charges.c.body).where(
         charges.c.partition == partition,
         charges.c.sequence < noted.sequence,
-        charges.c.network == noted.network,
-        charges.c.first_day <= last_day,
-        charges.c.last_day >= noted.first_day,
+        touched_by(noted.network, Period(noted.first_day, noted.last_day)),
         live(charges),
     )
     if horizon:

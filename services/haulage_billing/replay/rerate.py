@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from haulage_billing.ledger.pricing import distribution, rate_span, terms_under
+from haulage_billing.ledger.pricing import distribution, rate_span
 from haulage_billing.ledger.projection import component_cents
 from haulage_billing.replay.packing import Segments
 from haulage_billing.replay.profiles import Profile
@@ -21,7 +21,7 @@ from haulage_rating.schedule.prices import half_up
 
 Mask: TypeAlias = NDArray[np.bool_]
 Usages: TypeAlias = Mapping[tuple[int, int], Usage]
-"""By site and number, for the segments whose profile is not plain."""
+"""By site and number, for the segments that are not rated in bulk."""
 
 
 @dataclass
@@ -68,7 +68,7 @@ def rerate(scenario: Scenario, profile: Profile, segments: Segments, usages: Usa
         if rows.any():
             covered += np.maximum(within.last_day - within.first_day + 1, 0)
             result.versions.add(schedule.version)
-            if profile.plain:
+            if scenario.rates_in_bulk(profile):
                 _rate_plain(result, scenario, schedule, profile, within, rows, carries)
             else:
                 found = [usages[key] for key in segments[["site", "usage"]].tolist()]
@@ -112,10 +112,7 @@ def _rate_each(
         usage = usages[row]
         period = Period(*(date.fromordinal(days[row]) for days in reads[:2]))
         try:
-            if scenario.schedule and profile.version and usage.read:
-                terms = scenario.terms_under(schedule, profile)
-            else:
-                terms = terms_under(schedule, usage)
+            terms = scenario.terms_of(usage, schedule, profile)
             cents = component_cents(rate_span(usage, period, schedule, terms))
             result.add(row, cents if carries[row] else {})
         except NotRated as reason:

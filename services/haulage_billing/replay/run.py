@@ -35,8 +35,8 @@ async def replay(projection: Database, asked: ReplayRequest, tell: Tell) -> Tall
         async for chunk in scan(database, scenario, profiles, tell):
             if pricing:
                 await pricing
-            unplain = [rows for number, rows in chunk.items() if not profiles[number].plain]
-            usages = await _usages(database, pricer.tally, unplain)
+            singly = [rows for n, rows in chunk.items() if not scenario.rates_in_bulk(profiles[n])]
+            usages = await _usages(database, pricer.tally, singly)
             pricing = asyncio.create_task(asyncio.to_thread(pricer.take, chunk, usages))
         if pricing:
             await pricing
@@ -54,7 +54,8 @@ class _Pricer:
         for number, rows in chunk.items():
             waiting = self._waiting[number]
             waiting.append(rows)
-            if not self._profiles[number].plain or sum(map(len, waiting)) >= WORTH_RATING_ROWS:
+            in_bulk = self.tally.scenario.rates_in_bulk(self._profiles[number])
+            if not in_bulk or sum(map(len, waiting)) >= WORTH_RATING_ROWS:
                 self._rate(number, usages)
 
     def finish(self) -> None:

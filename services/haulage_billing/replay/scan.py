@@ -12,6 +12,8 @@ from haulage_runtime.http.progress import Tell
 from haulage_runtime.store.database import driver
 
 PAGES_A_CHUNK = 1500
+PAGES_AFRESH = 100
+"""Fresh assignment holds the whole usage of each row in a chunk."""
 _PAGES = text("SELECT pg_relation_size('segments') / current_setting('block_size')::int")
 
 
@@ -34,8 +36,9 @@ async def scan(
     if asked.account:
         chunks = [f"site = {site_of(asked.account)}"]
     else:
-        starts = range(0, await database.scalar(_PAGES), PAGES_A_CHUNK)
-        chunks = [f"ctid >= '({n},0)' AND ctid < '({n + PAGES_A_CHUNK},0)'" for n in starts]
+        pages = PAGES_AFRESH if scenario.assigns_afresh else PAGES_A_CHUNK
+        starts = range(0, await database.scalar(_PAGES), pages)
+        chunks = [f"ctid >= '({n},0)' AND ctid < '({n + pages},0)'" for n in starts]
 
     connection = await driver(database)
     for done, chunk in enumerate(chunks):

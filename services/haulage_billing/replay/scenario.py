@@ -4,13 +4,22 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from haulage_billing.ledger.pricing import distribution
+from haulage_billing.ledger.pricing import distribution, terms_under
 from haulage_billing.ledger.versions import KnownVersions
 from haulage_billing.replay.profiles import Profile
 from haulage_contracts.api.replay import ReplayRequest
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.standing import Terms
-from haulage_rating import NotRated, Schedule, ScheduleError, Version, counterpart, load_version
+from haulage_contracts.usage import Usage
+from haulage_rating import (
+    NotRated,
+    Schedule,
+    ScheduleError,
+    Version,
+    classify,
+    counterpart,
+    load_version,
+)
 from haulage_rating.spelling import folded
 from haulage_runtime.faults import Refusal
 
@@ -47,6 +56,14 @@ class Scenario:
         period = Period(asked.first_day or ALWAYS.first_day, asked.last_day or ALWAYS.last_day)
         return cls(asked, known_versions, schedule, network, period, False)
 
+    @property
+    def assigns_afresh(self) -> bool:
+        return self.asked.assign_afresh or self.whole_charges
+
+    def rates_in_bulk(self, profile: Profile) -> bool:
+        """A profile lacks the facts that assign a class, so fresh assignment needs each usage."""
+        return profile.plain and not self.assigns_afresh
+
     def wants(self, profile: Profile) -> bool:
         tariff_class = self.asked.tariff_class
         return (
@@ -74,6 +91,18 @@ class Scenario:
                 first = found.pop()[0].first_day
             found.append((Period(first, after - ONE_DAY), schedule))
         return found
+
+    def terms_of(self, usage: Usage, version: Version, profile: Profile) -> Terms:
+        """Gives the terms for a usage that is rated by itself."""
+        if not (self.schedule and profile.version and usage.read):
+            return terms_under(version, usage)
+        if not self.assigns_afresh:
+            return self.terms_under(version, profile)
+        standing = usage.standing
+        if folded(standing.tariff_class or "auto") != "auto":
+            stated = self.terms_under(version, profile).tariff_class
+            standing = standing.model_copy(update={"tariff_class": stated})
+        return classify(distribution(version), standing).terms
 
     def terms_under(self, version: Version, profile: Profile) -> Terms:
         """Only a replay under a named version crosses a change of classes. Billing never does."""

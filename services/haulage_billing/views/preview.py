@@ -62,7 +62,7 @@ async def preview_names(database: AsyncConnection, stated: Sequence[StatedNames]
 
 
 @dataclass
-class _Sums:
+class Sums:
     charges_reversed: int = 0
     reversed_cents: int = 0
     rebilled_cents: int = 0
@@ -82,8 +82,8 @@ class _Sums:
 def _price(
     decider: Decider, inputs: Sequence[Input], payers: Mapping[tuple[str, int], Payer]
 ) -> Impact:
-    retailers: dict[str, _Sums] = defaultdict(_Sums)
-    points: dict[str, _Sums] = defaultdict(_Sums)
+    retailers: dict[str, Sums] = defaultdict(Sums)
+    points: dict[str, Sums] = defaultdict(Sums)
     before: dict[str, list[Period]] = defaultdict(list)
     after: dict[str, list[Period]] = defaultdict(list)
     unpriced = 0

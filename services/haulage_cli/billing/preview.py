@@ -1,13 +1,14 @@
 """Asks what submissions would do to the ledger, and says so."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import typer
 
 from haulage_cli.client import SOURCE, Client
 from haulage_cli.terminal.output import Column, Format, say, show_json, show_rows
 from haulage_cli.terminal.progress import progress
-from haulage_cli.terminal.wording import confirm, counted
+from haulage_cli.terminal.wording import confirm_current, counted
 from haulage_contracts.api.by_point import MAX_PREVIEWED, ByPoint
 from haulage_contracts.api.outcomes import MAX_SUBMISSIONS
 from haulage_contracts.api.preview import Impact, LostDays, Preview, combined
@@ -30,14 +31,18 @@ def preview(client: Client, envelopes: Iterable[Envelope[Message]]) -> Preview:
     return combined(found, points.left_out)
 
 
+def show_changes(found: Impact, format: Format = Format.table) -> None:
+    total = [found.total] if format == Format.table and len(found.by_retailer) > 1 else []
+    rows = ({**dict(each), "retailer": each.name} for each in [*found.by_retailer, *total])
+    columns = [Column("retailer"), *_FIGURES]
+    show_rows(rows, columns, format, empty="No charge would be made or reversed.")
+
+
 def show_impact(found: Impact, format: Format = Format.table) -> None:
     if format == Format.json:
         show_json(found.model_dump(exclude={"rejections"}))
     else:
-        total = [found.total] if format == Format.table and len(found.by_retailer) > 1 else []
-        rows = ({**dict(each), "retailer": each.name} for each in [*found.by_retailer, *total])
-        columns = [Column("retailer"), *_FIGURES]
-        show_rows(rows, columns, format, empty="No charge would be made or reversed.")
+        show_changes(found, format)
     say_lost(found.lost_days, found.lost, "would lose")
     if found.unpriced:
         say(f"{counted(found.unpriced, 'charge')} could not be priced, and would be held.")
@@ -82,7 +87,8 @@ def decide(
 
     Each that would be rejected is named, and left out.
     """
-    found = preview(client, (enclose(each, SOURCE, str(n)) for n, each in enumerate(messages)))
+    envelopes = [enclose(each, SOURCE, str(n)) for n, each in enumerate(messages)]
+    found = preview(client, envelopes)
     refused = {int(each.id): each.reason for each in found.rejections}
     for number, reason in refused.items():
         say(f"Refused: {f'{messages[number].key}: ' if len(messages) > 1 else ''}{reason}")
@@ -93,5 +99,7 @@ def decide(
         say("This was a dry run. Nothing was changed.")
         raise typer.Exit(1 if refused else 0)
     if found.by_retailer or found.left_out or len(messages) > 1:
-        confirm(question, yes)
+        again, show = partial(preview, client, envelopes), partial(show_preview, format=format)
+        found = confirm_current(question, yes, found, again, show)
+        refused = {int(each.id): each.reason for each in found.rejections}
     return [each for number, each in enumerate(messages) if number not in refused]

@@ -1,6 +1,5 @@
 """`haulage claim`: pass-through claims, from notice to recovery."""
 
-import re
 from decimal import Decimal
 from typing import Annotated
 
@@ -13,7 +12,7 @@ from haulage_cli.client import connect
 from haulage_cli.terminal.options import AsAtOption
 from haulage_cli.terminal.output import Column, Format, FormatOption, say, show_json, show_rows
 from haulage_cli.terminal.wording import show_facts
-from haulage_contracts.api.passthrough import ClaimDeadline, ClaimDetail, ClaimSummary
+from haulage_contracts.api.passthrough import ClaimDeadline, ClaimDetail, ClaimNaming, ClaimSummary
 from haulage_contracts.claims import ClaimStatus, NotifyClaim, RecoverClaim
 
 app = typer.Typer(help="Assess, notify, decide and recover pass-through claims.")
@@ -33,8 +32,8 @@ def notify(
 ) -> None:
     """Lodge a claim, or its final notice, and show its assessment. Exits 1 if it is barred."""
     notice = read_notice(file)
-    event = re.sub("[^a-z0-9]+", "-", notice.event).strip("-") or "claim"
-    command = NotifyClaim(claim=name or f"{event}-{notice.occurred}", notice=notice)
+    name = name or connect().post("/passthrough/claim-name", ClaimNaming, notice).claim
+    command = NotifyClaim(claim=name, notice=notice)
     found = send(command)
     _show(found, format)
     if found.reasons:

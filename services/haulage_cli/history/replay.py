@@ -46,6 +46,10 @@ def replay(
     sites: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write a CSV with a row for each site.")
     ] = None,
+    assign_afresh: Annotated[
+        bool,
+        typer.Option("--assign-afresh", help="Apply the version's criteria to each point. Slower."),
+    ] = False,
     brief: Annotated[bool, typer.Option("--brief", help="Only the table by class.")] = False,
     format: FormatOption = Format.table,
 ) -> None:
@@ -66,6 +70,7 @@ def replay(
         tariff_class=tariff_class,
         account=account,
         as_at=as_at,
+        assign_afresh=assign_afresh,
     )
     client = connect()
     found = client.work("Replaying", "/billing/replay", Replay, asked)
@@ -82,27 +87,6 @@ def replay(
     else:
         filters = account, retailer, network, tariff_class, first_day, last_day
         _show(found, brief, why_nothing(as_at, *filters))
-
-
-def impact(found: Replay) -> bool:
-    """Shows what a change of status would rebill, and returns whether there is anything."""
-    changed = found.sites_paying_more + found.sites_paying_less
-    if changed:
-        _table("Class", [*found.by_class, _total(found)], "The impact on what has been billed")
-    lines = [_spread(found)] if changed else []
-    for each in found.not_rated:
-        if Decimal(each.billed):
-            lines.append(
-                f"${Decimal(each.billed):,} at {counted(each.sites, 'site')} would be reversed "
-                f"and held: {each.reason}."
-            )
-    if found.held.sites:
-        lines.append(
-            f"Held usage at {counted(found.held.sites, 'site')} would be billed, "
-            f"at ${Decimal(found.held.replayed):,}."
-        )
-    show_facts({"": "\n".join(lines) or "No amount would change."})
-    return bool(lines)
 
 
 def _show(found: Replay, brief: bool, hint: str) -> None:

@@ -7,14 +7,14 @@ from typing import Annotated, Literal
 import typer
 
 from haulage_cli.client import SOURCE, Client, connect
-from haulage_cli.history.replay import impact
+from haulage_cli.schedules.impact import ask_first
 from haulage_cli.schedules.sources import find_text, read_schedule
 from haulage_cli.terminal.options import AsAtOption, YesOption
 from haulage_cli.terminal.output import Column, Format, FormatOption, say, show_json, show_rows
 from haulage_cli.terminal.save import saving
-from haulage_cli.terminal.wording import confirm, show_facts
-from haulage_contracts.api.replay import Replay, ReplayRequest
+from haulage_cli.terminal.wording import show_facts
 from haulage_contracts.api.tariffs import ScheduleDetail, ScheduleVersion
+from haulage_contracts.api.version_impact import VersionChange
 from haulage_contracts.envelope import enclose
 from haulage_contracts.schedules import DecideSchedule, InstallSchedule, PublishSchedule
 
@@ -181,15 +181,12 @@ def _decide(
     if found.standing == status:
         say(f"{version} is already {said}.")
         return
-    if status == "approved" or (status, found.standing) == ("set-aside", "approved"):
-        client.catch_up()
-        asked = ReplayRequest(
-            **{"if_approved" if status == "approved" else "if_set_aside": version}
-        )
-        if impact(client.work("Working out the impact", "/billing/replay", Replay, asked)):
-            confirm("Go ahead and rebill?", yes or dry_run)
+    if status == "approved" or (status == "set-aside" and found.standing == "approved"):
+        ask_first(client, VersionChange(version=version, standing=status), dry_run, yes)
     if dry_run:
         say("This was a dry run. Nothing was changed.")
         return
-    client.command(DecideSchedule(version=version, standing=status, reason=reason), "Rebilling")
+    seen = found.standing
+    decision = DecideSchedule(version=version, standing=status, reason=reason, expected=seen)
+    client.command(decision, "Rebilling")
     say(f"{version} is {said}.")

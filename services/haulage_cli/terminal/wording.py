@@ -1,13 +1,16 @@
 """Sentences and labelled facts on standard output."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime
+from typing import TypeVar
 
 import typer
 
 from haulage_cli.terminal.output import say, time_text
 from haulage_contracts.mistakes import printable
+
+T = TypeVar("T")
 
 
 def counted(count: int, noun: str) -> str:
@@ -43,3 +46,19 @@ def confirm(question: str, yes: bool) -> None:
     if will_ask(yes) and not typer.confirm(question, err=True):
         say("Nothing was changed.")
         raise typer.Exit(1)
+
+
+def confirm_current(
+    question: str, yes: bool, shown: T, work_out: Callable[[], T], show: Callable[[T], None]
+) -> T:
+    """Asks about what was shown, and again for as long as that changes while the question waits.
+
+    Returns what was confirmed.
+    """
+    while will_ask(yes):
+        confirm(question, yes)
+        if (current := work_out()) == shown:
+            break
+        say("The figures changed while this was waiting. Nothing was sent. They are now:")
+        show(shown := current)
+    return shown

@@ -85,9 +85,11 @@ def list_notices(
     found = connect().items("/tariffs/notices", NoticeSummary, **query)
     names = ("notice", "revision", "arrangement", "starts", "status", "compliant", "ratio", "cap")
     columns = [*map(Column, (*names, "decide_by")), Column("replaced_by", optional=True)]
+    columns.append(Column("since", optional=True))
     if format != Format.table:
         columns = [*map(Column, NoticeSummary.model_fields)]
-    show_rows(map(dict, found), columns, format, empty="There are no notices.")
+    rows = (dict(each) | {"since": _since(each)} for each in found)
+    show_rows(rows, columns, format, empty="There are no notices.")
 
 
 @app.command()
@@ -133,6 +135,7 @@ def _show(found: NoticeDetail, format: Format) -> None:
                 "Proposes": f"{found.version}, from {found.starts}",
                 "Tested against": found.current,
                 "Replaced by": found.replaced_by,
+                "Latest test": found.latest_fault,
             }
         )
         names = ("recorded_at", "by", "step", "day", "detail")
@@ -145,7 +148,14 @@ def _show(found: NoticeDetail, format: Format) -> None:
     show_compliance(found.test, format)
 
 
+def _since(found: NoticeSummary) -> str | None:
+    if found.set_aside:
+        return "prices set aside"
+    return "fails on the latest figures" if found.latest_fault else None
+
+
 def _status(found: NoticeSummary) -> str:
     if found.decided_on:
-        return f"{found.status.replace('deemed', 'deemed approved')} on {found.decided_on}"
+        since = ", and its prices have since been set aside" if found.set_aside else ""
+        return f"{found.status.replace('deemed', 'deemed approved')} on {found.decided_on}{since}"
     return f"to be decided by {found.decide_by}"

@@ -7,16 +7,15 @@ from typing import Annotated
 import typer
 
 from haulage_cli.client import Client, connect
-from haulage_cli.history.replay import impact
 from haulage_cli.schedules.commands import DryRun
+from haulage_cli.schedules.impact import ask_first
 from haulage_cli.schedules.sources import read_schedule
 from haulage_cli.terminal.options import YesOption, day_option
 from haulage_cli.terminal.output import say
-from haulage_cli.terminal.wording import confirm
 from haulage_cli.variation.basis import ArrangementArgument, BasisOption, YearArgument, read_basis
 from haulage_contracts import variations
-from haulage_contracts.api.replay import Replay, ReplayRequest
 from haulage_contracts.api.variations import DefaultPrices, NoticeDetail
+from haulage_contracts.api.version_impact import VersionChange
 from haulage_contracts.envelope import Message
 from haulage_contracts.periods import market_day
 
@@ -52,21 +51,37 @@ def approve(
         reason=reason,
         deemed=deemed,
         despite_test=despite_test,
+        expected=found.status,
     )
     for warning in found.test.notes:
         say(f"Note: {warning}")
-    if dry_run or (not found.decided_on and (found.compliant or despite_test)):
-        _show_impact(client, ReplayRequest(if_approved=found.version), dry_run, yes)
+    if found.latest_fault and (dry_run or despite_test):
+        say(f"Note: {found.latest_fault}")
+    complies = found.compliant and not found.latest_fault
+    if dry_run or (not found.decided_on and (complies or despite_test)):
+        ask_first(client, VersionChange(version=found.version), dry_run, yes)
     _send(client, command, f"{found.notice} is approved. {found.version} starts on {found.starts}.")
 
 
-def reject(notice: NoticeArgument, reason: Reason, on: On = None) -> None:
-    """Reject a notice. It may then be revised and submitted again."""
+def reject(
+    notice: NoticeArgument,
+    reason: Reason,
+    on: On = None,
+    dry_run: DryRun = False,
+    yes: YesOption = False,
+) -> None:
+    """Reject a notice. If it was deemed approved, this shows what would be rebilled first."""
     client = connect()
     found = fetch(client, notice)
     command = variations.RejectNotice(
-        notice=found.notice, revision=found.revision, day=on or market_day(), reason=reason
+        notice=found.notice,
+        revision=found.revision,
+        day=on or market_day(),
+        reason=reason,
+        expected=found.status,
     )
+    if dry_run or found.status == "deemed":
+        ask_first(client, VersionChange(version=found.version, standing="set-aside"), dry_run, yes)
     _send(client, command, f"{found.notice} is rejected.")
 
 
@@ -103,7 +118,8 @@ def default(
     path = f"/tariffs/default-prices/{command.arrangement}/{command.year}"
     found = client.post(path, DefaultPrices, inputs)
     say(f"{found.reason}.")
-    _show_impact(client, _in_force(found.text), dry_run, yes)
+    ask_first(client, VersionChange(text=found.text), dry_run, yes)
+    command = command.model_copy(update={"expected": found.version})
     _send(client, command, f"{found.version} is in force.")
 
 
@@ -120,25 +136,8 @@ def undertake(
     client, text = connect(), read_schedule(file)
     version = load_version(text, str(file)).version
     command = variations.RecordUndertaking(arrangement=arrangement, text=text, reason=reason)
-    _show_impact(client, _in_force(text), dry_run, yes)
+    ask_first(client, VersionChange(text=text), dry_run, yes)
     _send(client, command, f"{version} is in force.")
-
-
-def _in_force(text: str) -> ReplayRequest:
-    """Asks what an unpublished version would rebill if it were in force over its own days."""
-    from haulage_rating import load_version
-
-    first_day, last_day = load_version(text).period
-    return ReplayRequest(text=text, first_day=first_day, last_day=last_day)
-
-
-def _show_impact(client: Client, asked: ReplayRequest, dry_run: bool, yes: bool) -> None:
-    client.catch_up()
-    if impact(client.work("Working out the impact", "/billing/replay", Replay, asked)):
-        confirm("Go ahead and rebill?", yes or dry_run)
-    if dry_run:
-        say("This was a dry run. Nothing was changed.")
-        raise typer.Exit
 
 
 def _send(client: Client, command: Message, done: str) -> None:

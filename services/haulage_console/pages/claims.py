@@ -1,22 +1,22 @@
 """Pass-through claims: the list, one claim's workings, and lodging a notice."""
 
 import asyncio
-import re
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.pages.support.claim_form import cost_rows, typed_notice
 from haulage_console.pages.support.commands import command
 from haulage_console.pages.support.forms import checked
-from haulage_console.pages.support.queries import every, get, page
+from haulage_console.pages.support.queries import backends, every, get, page
 from haulage_console.pages.support.visit import Operator, Staff, Visit
 from haulage_contracts.api.passthrough import (
     ArrangementSummary,
     ClaimDeadline,
     ClaimDetail,
+    ClaimNaming,
     ClaimSummary,
 )
-from haulage_contracts.claims import NotifyClaim
+from haulage_contracts.claims import ClaimNotice, NotifyClaim
 from haulage_runtime.faults import Refusal
 
 router = APIRouter()
@@ -38,8 +38,7 @@ async def lodge(visit: Operator) -> Response:
         return await _lodging_page(visit)
     try:
         notice = typed_notice(visit.typed)
-        event = re.sub("[^a-z0-9]+", "-", notice.event).strip("-") or "claim"
-        name = visit.typed.get("claim", f"{event}-{notice.occurred}")
+        name = visit.typed.get("claim") or await _name_for(visit, notice)
         lodged = checked(NotifyClaim, {"claim": name, "notice": notice})
         return visit.go_to("claims", lodged.claim, done=await command(visit, "passthrough", lodged))
     except Refusal as refusal:
@@ -58,6 +57,19 @@ async def claim_page(visit: Visit, name: str, refusal: str | None = None) -> Res
     )
     due = [each for each in deadlines if each.claim == found.claim]
     return visit.show("claim", claim=found, deadlines=due, refusal=refusal)
+
+
+async def _name_for(visit: Visit, notice: ClaimNotice) -> str:
+    body = notice.model_dump_json().encode()
+    try:
+        named = await backends(visit).post(
+            visit.caller, "passthrough", "/claim-name", ClaimNaming, body
+        )
+    except HTTPException as error:
+        if error.status_code != 422:
+            raise
+        raise Refusal(error.detail) from None
+    return named.claim
 
 
 async def _lodging_page(visit: Visit, refusal: str | None = None) -> Response:

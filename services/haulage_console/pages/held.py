@@ -9,6 +9,13 @@ from fastapi import APIRouter, HTTPException, Response
 from haulage_console.api.preview import preview
 from haulage_console.pages.overview import if_up
 from haulage_console.pages.support.commands import SOURCE, command
+from haulage_console.pages.support.confirmation import (
+    STALE,
+    amounts,
+    check_current,
+    digest,
+    is_spent,
+)
 from haulage_console.pages.support.forms import checked
 from haulage_console.pages.support.progress import Step, show_working
 from haulage_console.pages.support.queries import backends, every, get, page
@@ -17,6 +24,7 @@ from haulage_console.pages.support.visit import Operator, Staff, Visit
 from haulage_contracts.api.billing import Bill, LedgerSummary
 from haulage_contracts.api.by_point import ByPoint
 from haulage_contracts.api.metering import HeldRead, MeteringSummary, PointRecord
+from haulage_contracts.api.preview import Preview
 from haulage_contracts.envelope import enclose
 from haulage_contracts.mirn import Mirn
 from haulage_contracts.submissions import ReviewRead
@@ -61,6 +69,9 @@ async def review_form(visit: Operator, mirn: Mirn, record: int) -> Response:
 async def review(visit: Operator, mirn: Mirn, record: int) -> Response:
     try:
         decision = checked(ReviewRead, visit.typed, mirn=mirn, record=record)
+        previews = await _previews(visit, mirn, record, Step())
+        if not is_spent(previews[decision.decision]):
+            check_current(visit, digest(*map(amounts, previews.values())))
         return visit.go_to("accounts", mirn, done=await command(visit, "metering", decision))
     except Refusal as refusal:
         return await _review_page(visit, mirn, record, str(refusal))
@@ -75,6 +86,8 @@ async def _review_page(
         every(visit, "billing/bills", Bill, account=mirn, with_reversed=True),
     )
     if not (holds := [hold for hold in holds if hold.record == record]):
+        if refusal == STALE:
+            refusal = f"record {record} of {mirn} is no longer held, so nothing was done"
         raise HTTPException(404, refusal or f"record {record} of {mirn} is not held")
     first_day, last_day = holds[0].first_day, holds[-1].last_day
     metered = [bill for bill in bills if bill.kind != "ancillary"]
@@ -93,8 +106,15 @@ async def _review_page(
 
 async def _choices(visit: Visit, mirn: str, record: int, step: Step) -> str:
     """Shows what each decision would bill, followed by the form to choose one."""
-    tell, previews = step.begin("Working out what each decision would bill"), {}
+    previews = await _previews(visit, mirn, record, step)
+    shown = {"previews": previews, "figures": digest(*map(amounts, previews.values()))}
+    return fill("confirm_review", visit=visit, mirn=mirn, record=record, **shown)
+
+
+async def _previews(visit: Visit, mirn: str, record: int, step: Step) -> dict[str, Preview]:
+    tell = step.begin("Working out what each decision would bill")
+    previews: dict[str, Preview] = {}
     for decision in ("release", "refuse"):
         sent = enclose(ReviewRead(mirn=mirn, record=record, decision=decision), SOURCE, decision)
         previews[decision] = await preview(backends(visit), ByPoint([sent]), tell)
-    return fill("confirm_review", visit=visit, mirn=mirn, record=record, previews=previews)
+    return previews

@@ -8,6 +8,7 @@ from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.api.preview import preview
 from haulage_console.api.status import catch_up
+from haulage_console.pages.support.confirmation import amounts, asked_again, digest, is_current
 from haulage_console.pages.support.forms import typed_note
 from haulage_console.pages.support.import_result import imports_of, result_values
 from haulage_console.pages.support.import_sending import send
@@ -17,6 +18,7 @@ from haulage_console.pages.support.templates import HEADERS, fill
 from haulage_console.pages.support.visit import Operator, Visit, admit
 from haulage_contracts.api.by_point import ByPoint
 from haulage_contracts.api.imports import ImportSummary, RowFate, Undoing
+from haulage_contracts.api.preview import Preview
 from haulage_contracts.imports import BadRow, ImportId
 from haulage_files.imports.bad_rows import as_csv
 from haulage_files.imports.kinds import KINDS, service_of
@@ -67,8 +69,9 @@ async def undo(visit: Operator, id: ImportId) -> Response:
         undoing = await _undo_of(visit, undone, step)
         if not undoing.records:
             raise Refusal(f"there is nothing to undo. {undoing.why_empty}")
-        if str(undoing.records) != visit.typed.get("records"):
-            raise Refusal("its records have changed since they were shown: open this page again")
+        found = await _preview(visit, undoing, step)
+        if not is_current(visit, digest(undoing.records, amounts(found))):
+            return asked_again(_question(visit, undone, undoing, found))
         return await send(visit, undoing, step)
 
     return show_working(visit, "undo", work, undone=undone)
@@ -83,8 +86,19 @@ async def _undo_of(visit: Visit, undone: ImportSummary, step: Step) -> Undo | Ac
 
 
 async def _impact(visit: Visit, undone: ImportSummary, step: Step) -> str:
-    undoing, found = await _undo_of(visit, undone, step), None
-    if isinstance(undoing, Undo) and undoing.records and not undoing.has_shippers:
-        points = await asyncio.to_thread(ByPoint, undoing.envelopes())
-        found = await preview(backends(visit), points, step.begin("Working out the impact"))
-    return fill("confirm_undo", visit=visit, undone=undone, undoing=undoing, preview=found)
+    undoing = await _undo_of(visit, undone, step)
+    return _question(visit, undone, undoing, await _preview(visit, undoing, step))
+
+
+async def _preview(visit: Visit, undoing: Undo | AccountUndo, step: Step) -> Preview | None:
+    if not isinstance(undoing, Undo) or not undoing.records or undoing.has_shippers:
+        return None
+    points = await asyncio.to_thread(ByPoint, undoing.envelopes())
+    return await preview(backends(visit), points, step.begin("Working out the impact"))
+
+
+def _question(
+    visit: Visit, undone: ImportSummary, undoing: Undo | AccountUndo, found: Preview | None
+) -> str:
+    shown = {"preview": found, "figures": digest(undoing.records, amounts(found))}
+    return fill("confirm_undo", visit=visit, undone=undone, undoing=undoing, **shown)

@@ -8,11 +8,11 @@ from haulage_console.pages.support.commands import command
 from haulage_console.pages.support.forms import checked
 from haulage_console.pages.support.progress import show_working
 from haulage_console.pages.support.queries import download, every, get, page
-from haulage_console.pages.support.replay_chart import before_confirming
+from haulage_console.pages.support.version_impact import before_confirming, check_as_shown
 from haulage_console.pages.support.visit import Regulator, Staff, Visit
 from haulage_contracts import variations
-from haulage_contracts.api.replay import ReplayRequest
 from haulage_contracts.api.variations import NoticeDetail, NoticeSummary, VariationDeadline
+from haulage_contracts.api.version_impact import VersionChange
 from haulage_runtime.faults import Refusal
 
 router = APIRouter()
@@ -22,6 +22,10 @@ _DECISIONS: dict[str, type[variations.NoticeDecision]] = {
     "reject": variations.RejectNotice,
     "overrule": variations.RejectNotice,  # The confirmed rejection of a deemed approval.
     "extend": variations.ExtendNotice,
+}
+_QUESTIONS = {
+    "approve": ("approve_notice", "confirm_notice"),
+    "overrule": ("reject_notice", "confirm_rejection"),
 }
 
 
@@ -44,35 +48,53 @@ async def workings(visit: Staff, name: str) -> Response:
 @router.get("/notices/{name}/approve")
 async def ask_first(visit: Regulator, name: str) -> Response:
     found = await get(visit, f"tariffs/notices/{name}", NoticeDetail)
-    asked = ReplayRequest(if_approved=found.version, as_at=visit.as_at)
-    work = before_confirming(visit, asked, "confirm_notice", notice=found)
-    return show_working(visit, "approve_notice", work, notice=found)
+    return _question(visit, found, "approve") or visit.go_to("notices", name)
 
 
 @router.get("/notices/{name}/reject")
 async def ask_before_overruling(visit: Regulator, name: str) -> Response:
     found = await get(visit, f"tariffs/notices/{name}", NoticeDetail)
-    if found.status != "deemed":
-        return visit.go_to("notices", name)
-    asked = ReplayRequest(if_set_aside=found.version, as_at=visit.as_at)
-    work = before_confirming(visit, asked, "confirm_rejection", notice=found)
-    return show_working(visit, "reject_notice", work, notice=found)
+    return _question(visit, found, "overrule") or visit.go_to("notices", name)
 
 
 @router.post("/notices/{name}")
 async def decide(visit: Regulator, name: str) -> Response:
+    found = await get(visit, f"tariffs/notices/{name}", NoticeDetail)
+    chosen = visit.typed.get("decision", "")
     try:
-        if (decision := _DECISIONS.get(visit.typed.get("decision", ""))) is None:
+        if (decision := _DECISIONS.get(chosen)) is None:
             raise Refusal("choose a decision")
         message = checked(decision, visit.typed, notice=name)
-        if visit.typed["decision"] == "reject":
-            found = await get(visit, f"tariffs/notices/{name}", NoticeDetail)
-            if found.status == "deemed":  # That happened after the form was shown, so this rebills.
-                return visit.go_to("notices", name, "reject", day=message.day)
+        if chosen == "reject" and found.status == "deemed":
+            # That happened after the form was shown, so this now rebills.
+            return visit.go_to(
+                "notices", name, "reject", day=message.day, reason=visit.typed.get("reason")
+            )
+        if message.revision == found.revision and (change := _change(found, chosen)):
+            await check_as_shown(visit, change)
         done = await command(visit, "tariffs", message)
     except Refusal as refusal:
         return await _notice_page(visit, name, str(refusal))
     return visit.go_to("notices", name, done=done)
+
+
+def _change(found: NoticeDetail, decision: str) -> VersionChange | None:
+    """Returns what a decision would do to the notice's version, if it is open and may rebill."""
+    if decision == "approve" and "approve" in found.decisions:
+        return VersionChange(version=found.version)
+    if decision == "overrule" and found.status == "deemed" and "reject" in found.decisions:
+        return VersionChange(version=found.version, standing="set-aside")
+    return None
+
+
+def _question(
+    visit: Visit, found: NoticeDetail, decision: str, refusal: str | None = None
+) -> Response | None:
+    if (change := _change(found, decision)) is None:
+        return None
+    page, form = _QUESTIONS[decision]
+    work = before_confirming(visit, change, form, notice=found)
+    return show_working(visit, page, work, notice=found, refusal=refusal)
 
 
 async def _notice_page(visit: Visit, name: str, refusal: str | None = None) -> Response:
@@ -80,9 +102,7 @@ async def _notice_page(visit: Visit, name: str, refusal: str | None = None) -> R
         get(visit, f"tariffs/notices/{name}", NoticeDetail),
         every(visit, "tariffs/deadlines", VariationDeadline),
     )
-    if refusal and visit.typed.get("decision") == "approve" and not found.decided_on:
-        return visit.show("approve_notice", notice=found, refusal=refusal)
-    if refusal and visit.typed.get("decision") == "overrule" and found.status == "deemed":
-        return visit.show("reject_notice", notice=found, refusal=refusal)
+    if again := _question(visit, found, visit.typed.get("decision", ""), refusal):
+        return again
     due = [each for each in deadlines if each.notice == found.notice]
     return visit.show("notice", notice=found, deadlines=due, refusal=refusal)

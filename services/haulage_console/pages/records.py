@@ -7,6 +7,7 @@ from fastapi import APIRouter, HTTPException, Response
 from haulage_console.api.preview import preview
 from haulage_console.pages.accounts import account_named, records_of
 from haulage_console.pages.support.commands import SOURCE, command
+from haulage_console.pages.support.confirmation import amounts, check_current, digest, is_spent
 from haulage_console.pages.support.forms import typed_note
 from haulage_console.pages.support.progress import Step, show_working
 from haulage_console.pages.support.queries import backends
@@ -15,6 +16,7 @@ from haulage_console.pages.support.visit import Operator, Visit
 from haulage_contracts.api.by_point import ByPoint
 from haulage_contracts.api.decisions import Amendment, amendment_of
 from haulage_contracts.api.metering import PointRecord
+from haulage_contracts.api.preview import Preview
 from haulage_contracts.envelope import enclose
 from haulage_runtime.faults import Refusal
 
@@ -33,6 +35,9 @@ async def amend(visit: Operator, name: str, number: int, action: Amendment) -> R
     try:
         note = typed_note(visit.typed)
         message = amendment_of(action, name, number, is_shipper=is_shipper, note=note)
+        found = None if is_shipper else await _preview(visit, name, number, action, Step())
+        if found and not is_spent(found):
+            check_current(visit, digest(amounts(found)))
         return visit.go_to("accounts", name, done=await command(visit, "metering", message))
     except Refusal as refusal:
         return await _amend_page(visit, name, number, action, str(refusal))
@@ -61,9 +66,11 @@ async def _amend_page(
 async def _impact(
     visit: Visit, name: str, number: int, action: Amendment, is_shipper: bool, step: Step
 ) -> str:
-    found = None
-    if not is_shipper:
-        sent = enclose(amendment_of(action, name, number, is_shipper=False), SOURCE, action)
-        tell = step.begin("Working out the impact")
-        found = await preview(backends(visit), ByPoint([sent]), tell)
-    return fill("confirm_amend", visit=visit, name=name, action=action, preview=found)
+    found = None if is_shipper else await _preview(visit, name, number, action, step)
+    shown = {"preview": found, "figures": digest(amounts(found))}
+    return fill("confirm_amend", visit=visit, name=name, action=action, **shown)
+
+
+async def _preview(visit: Visit, mirn: str, number: int, action: Amendment, step: Step) -> Preview:
+    sent = enclose(amendment_of(action, mirn, number, is_shipper=False), SOURCE, action)
+    return await preview(backends(visit), ByPoint([sent]), step.begin("Working out the impact"))

@@ -11,16 +11,16 @@ from haulage_console.pages.support.commands import command
 from haulage_console.pages.support.forms import checked
 from haulage_console.pages.support.progress import show_working
 from haulage_console.pages.support.queries import every, get
-from haulage_console.pages.support.replay_chart import before_confirming
 from haulage_console.pages.support.templates import HEADERS
-from haulage_console.pages.support.visit import Regulator, Staff
-from haulage_contracts.api.replay import ReplayRequest
+from haulage_console.pages.support.version_impact import before_confirming, check_as_shown
+from haulage_console.pages.support.visit import Regulator, Staff, Visit
 from haulage_contracts.api.tariffs import (
     Comparison,
     PublishedPrice,
     ScheduleDetail,
     ScheduleVersion,
 )
+from haulage_contracts.api.version_impact import VersionChange
 from haulage_contracts.schedules import DecideSchedule
 from haulage_runtime.faults import Refusal
 
@@ -80,24 +80,29 @@ async def schedule_file(visit: Staff, version: str) -> Response:
 
 @router.get("/schedules/{version}/decide")
 async def ask_first(visit: Regulator, version: str) -> Response:
-    found = await get(visit, f"tariffs/schedules/{version}", ScheduleDetail)
-    status = checked(DecideSchedule, visit.asked, version=found.version).standing
-    if status == "rejected":
-        return visit.show("decide_schedule", schedule=found, new_status=status)
-    question = {"if_approved" if status == "approved" else "if_set_aside": found.version}
-    asked = checked(ReplayRequest, question, as_at=visit.as_at)
-    work = before_confirming(visit, asked, "confirm_schedule", schedule=found, new_status=status)
-    return show_working(visit, "decide_schedule", work, schedule=found, new_status=status)
+    return await _question(visit, checked(DecideSchedule, visit.asked, version=version))
 
 
 @router.post("/schedules/{version}/decide")
 async def decide(visit: Regulator, version: str) -> Response:
     decision = checked(DecideSchedule, visit.typed, version=version)
+    found = await get(visit, f"tariffs/schedules/{version}", ScheduleDetail)
     try:
+        # In the other cases the service refuses it, or finds that it has been done.
+        is_as_seen = decision.expected in (None, found.standing)
+        if decision.standing != "rejected" and is_as_seen and decision.standing in found.decisions:
+            await check_as_shown(visit, VersionChange(version=version, standing=decision.standing))
         done = await command(visit, "tariffs", decision)
     except Refusal as refusal:
-        found = await get(visit, f"tariffs/schedules/{version}", ScheduleDetail)
-        return visit.show(
-            "decide_schedule", schedule=found, new_status=decision.standing, refusal=str(refusal)
-        )
+        return await _question(visit, decision, str(refusal))
     return visit.go_to("schedules", version, done=done)
+
+
+async def _question(visit: Visit, decision: DecideSchedule, refusal: str | None = None) -> Response:
+    found = await get(visit, f"tariffs/schedules/{decision.version}", ScheduleDetail)
+    values = {"schedule": found, "new_status": decision.standing}
+    if decision.standing == "rejected" or decision.standing not in found.decisions:
+        return visit.show("decide_schedule", refusal=refusal, **values)
+    change = VersionChange(version=found.version, standing=decision.standing)
+    work = before_confirming(visit, change, "confirm_schedule", **values)
+    return show_working(visit, "decide_schedule", work, refusal=refusal, **values)

@@ -9,6 +9,7 @@ from fastapi import APIRouter, HTTPException, Response
 from starlette.datastructures import UploadFile
 
 from haulage_console.pages.support.carried_file import pack, packed_size, unpack
+from haulage_console.pages.support.confirmation import asked_again, is_current
 from haulage_console.pages.support.import_sending import send
 from haulage_console.pages.support.progress import Step, show_working
 from haulage_console.pages.support.templates import fill
@@ -67,10 +68,12 @@ def _take(visit: Visit, filename: str, content: bytes, *, confirmed: bool) -> Re
             step.begin("Reading the file")
             path = Path(folder) / "upload"
             pipeline = await asyncio.to_thread(_open, visit.typed, content, name, path)
-            if not confirmed and (question := await question_about(visit, pipeline, step)):
+            question = await question_about(visit, pipeline, step)
+            if question and not is_current(visit, figures := question.digest_for(visit)):
                 packed = await asyncio.to_thread(pack, content)
-                file = {"name": name, "pipeline": pipeline, "packed": packed}
-                return fill("confirm_upload", visit=visit, question=question, **file)
+                file = {"name": name, "pipeline": pipeline, "packed": packed, "figures": figures}
+                asked = fill("confirm_upload", visit=visit, question=question, **file)
+                return asked_again(asked) if confirmed else asked
             return await send(visit, pipeline, step)
 
     return show_working(visit, "upload", work, name=name, **_FORM)

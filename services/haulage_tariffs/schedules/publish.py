@@ -70,6 +70,9 @@ def decide(records: Records, command: DecideSchedule, authid: str | None) -> lis
     if command.standing != "set-aside":
         check_not_submitter(records, found.version, authid)
         _check_not_for_a_notice(records, found.version)
+    if command.expected not in (None, found.status):
+        now, seen = (each.replace("-", " ") for each in (found.status, command.expected or ""))
+        raise Refusal(f"{found.version} is now {now}, and was {seen} when you looked: look again")
     return [decided(records.register, found.version, command.standing, command.reason)]
 
 

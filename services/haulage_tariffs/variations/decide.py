@@ -18,8 +18,8 @@ from haulage_contracts.variations import (
 from haulage_runtime.faults import Refusal
 from haulage_tariffs.schedules.publish import check_not_submitter, decided
 from haulage_tariffs.state import Records
-from haulage_tariffs.variations.assessment import Assessor, refusing
 from haulage_tariffs.variations.notice import Notice
+from haulage_tariffs.variations.retest import fault_of
 from haulage_tariffs.variations.timetable import decision_due, is_for_the_clock
 
 
@@ -53,7 +53,7 @@ def approve(records: Records, notice: Notice, command: ApproveNotice, today: dat
         reason = reason or f"The regulator did not decide by {due.due} ({due.clause})."
     else:
         _check_day(records, notice, day, today)
-    if (fault := _fault(records, notice)) and not (command.despite_test and command.reason):
+    if (fault := fault_of(records, notice)) and not (command.despite_test and command.reason):
         raise Refusal(f"{fault}\nTo approve it despite its test, say so and give a reason.")
     approved = NoticeApproved(
         notice=notice.name,
@@ -69,7 +69,7 @@ def approve(records: Records, notice: Notice, command: ApproveNotice, today: dat
 
 
 def _reject(records: Records, notice: Notice, command: RejectNotice, today: date) -> list[Message]:
-    rejected = NoticeRejected(**dict(command))
+    rejected = NoticeRejected(**command.model_dump(exclude={"expected"}))
     if rejected in notice.decisions:
         return []
     # A decision that was made in time prevails over the clock, however late it is entered.
@@ -97,23 +97,8 @@ def _extend(records: Records, notice: Notice, command: ExtendNotice, today: date
     if days < (had := notice.progress.extension_business_days):
         raise Refusal(f"{notice.name} is already extended by {had} business days: give the total")
     by_clock = is_for_the_clock(due, today)
-    return [NoticeExtended(**dict(command), decide_by=due.due, by_clock=by_clock)]
-
-
-def _fault(records: Records, notice: Notice) -> str | None:
-    """Says why a notice does not comply, either as it arrived or on figures revised since."""
-    submitted = notice.latest
-    test, when = submitted.test, ""
-    if test.compliant:
-        arrangement, when = records.arrangement(submitted.arrangement), " on the latest figures"
-        try:
-            with refusing():
-                assessor = Assessor(records, arrangement, submitted.starts, submitted.basis)
-                test = assessor.test(records.register.find(submitted.version).schedule)
-        except Refusal as refusal:
-            return f"{notice.name} cannot be tested{when}: {refusal}"
-    failed = (f"{each.explanation} ({each.clause})" for each in test.findings if not each.complies)
-    return None if test.compliant else f"{notice.name} does not comply{when}. {next(failed)}"
+    given = command.model_dump(exclude={"expected"})
+    return [NoticeExtended(**given, decide_by=due.due, by_clock=by_clock)]
 
 
 def _check_open(notice: Notice, command: NoticeDecision, *, overrules: bool = False) -> None:
@@ -123,6 +108,11 @@ def _check_open(notice: Notice, command: NoticeDecision, *, overrules: bool = Fa
         raise Refusal(
             f"{notice.name} was {notice.status} on {notice.decision.day}, and that stands"
         )
+    if command.expected not in (None, notice.status):
+        raise Refusal(
+            f"{notice.name} is now {notice.status}, and was {command.expected} when you looked: "
+            "look again"
+        )
 
 
 def _check_day(records: Records, notice: Notice, day: date, today: date) -> None:
@@ -131,7 +121,7 @@ def _check_day(records: Records, notice: Notice, day: date, today: date) -> None
     if day < notice.latest.day:
         raise Refusal(f"{day} is before the notice of {notice.latest.day}")
     due = decision_due(records.arrangement(notice.latest.arrangement), notice.progress)
-    if due.outcome == "deemed-approved" and day > due.due and not _fault(records, notice):
+    if due.outcome == "deemed-approved" and day > due.due and not fault_of(records, notice):
         raise Refusal(
             f"{notice.name} is deemed approved after {due.due} ({due.clause}), so {day} is too "
             "late: give the day of the real decision, or record the deemed approval"

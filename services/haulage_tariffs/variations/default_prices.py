@@ -47,6 +47,10 @@ def set_default(
     found = fallback(records, arrangement, starts, command.inputs, today)
     if found.event.cause == "held-over" and found.event.notice:  # These are the notice's prices.
         check_not_submitter(records, records.notice(found.event.notice).latest.version, authid)
+    if command.expected not in (None, found.event.version):
+        raise Refusal(
+            f"the prices would now be {found.event.version}, not {command.expected}: look again"
+        )
     reason = found.event.reason
     return [found.event, *put_in_force(records.register, found.schedule, found.text, reason)]
 

@@ -18,8 +18,10 @@ from haulage_contracts.notices import ControlInputs
 from haulage_contracts.periods import market_day
 from haulage_contracts.values import LowerCode
 from haulage_contracts.variations import NoticeName, NoticeStatus
+from haulage_runtime.http.access import Asker
 from haulage_runtime.http.dependencies import AsAt, Snapshot
 from haulage_runtime.http.paging import Paging, page_of
+from haulage_tariffs.offers import open_on_notice
 from haulage_tariffs.queries import load_records, variation_steps
 from haulage_tariffs.state import Records
 from haulage_tariffs.variations import views
@@ -42,19 +44,24 @@ async def list_notices(
     as_at: AsAt = None,
 ) -> Page[NoticeSummary]:
     """Variation notices, in the order in which they were entered."""
+    records = await load_records(database, as_at)
     found = [
-        views.summary(notice)
-        for notice in (await load_records(database, as_at)).notices.values()
+        views.summary(records, notice)
+        for notice in records.notices.values()
         if arrangement in (None, notice.latest.arrangement) and status in (None, notice.status)
     ]
     return page_of(found, paging)
 
 
 @router.get("/notices/{notice}")
-async def show_notice(database: Snapshot, notice: NoticeName, as_at: AsAt = None) -> NoticeDetail:
+async def show_notice(
+    database: Snapshot, caller: Asker, notice: NoticeName, as_at: AsAt = None
+) -> NoticeDetail:
     """One notice, with its test, the source of each input, and its history."""
-    found = _find(await load_records(database, as_at), notice)
-    return views.detail(found, await variation_steps(database, as_at))
+    records = await load_records(database, as_at)
+    found = _find(records, notice)
+    decisions = await asyncio.to_thread(open_on_notice, records, found, caller, market_day(as_at))
+    return views.detail(records, found, await variation_steps(database, as_at), decisions)
 
 
 @router.get("/notices/{notice}/workings", response_class=Response)

@@ -11,6 +11,7 @@ from haulage_regulation.control import Progress, deadlines
 from haulage_regulation.deadline import Deadline, Step
 from haulage_tariffs.state import Records
 from haulage_tariffs.variations.notice import Notice
+from haulage_tariffs.variations.retest import fault_of
 
 
 class Due(NamedTuple):
@@ -57,7 +58,7 @@ def everything_due(records: Records) -> Iterator[Due]:
         priced = records.register.on(submitted.network, submitted.starts)
         for each in deadlines(arrangement, notice.progress):
             if not (priced and each.step in ("start", "hold-over")):
-                yield Due(arrangement, submitted.starts, notice, _for(notice, each))
+                yield Due(arrangement, submitted.starts, notice, _for(records, notice, each))
     for arrangement, starts in unpriced_years(records):
         notices = records.notices_for(arrangement.network, arrangement.year_name(starts))
         if not notices or notices[-1].is_approved or notices[-1].latest.starts != starts:
@@ -78,7 +79,7 @@ def _is_overtaken(records: Records, notice: Notice) -> bool:
     return bool(priced) and (cause is None or cause.cause == "undertaking")
 
 
-def _for(notice: Notice, due: Deadline) -> Deadline:
-    if due.outcome == "deemed-approved" and not (notice.by_clock and notice.latest.test.compliant):
+def _for(records: Records, notice: Notice, due: Deadline) -> Deadline:
+    if due.outcome == "deemed-approved" and (not notice.by_clock or fault_of(records, notice)):
         return replace(due, consequence="It is taken to be approved, once that is confirmed.")
     return due

@@ -13,12 +13,15 @@ from haulage_contracts.api.variations import (
 from haulage_contracts.envelope import Message
 from haulage_contracts.exact import to_places
 from haulage_tariffs.queries import Step
+from haulage_tariffs.state import Records
 from haulage_tariffs.variations.notice import Notice
+from haulage_tariffs.variations.retest import fault_of
 from haulage_tariffs.variations.timetable import Due
 
 
-def summary(notice: Notice) -> NoticeSummary:
+def summary(records: Records, notice: Notice) -> NoticeSummary:
     latest, replaced = notice.latest, notice.replaced_by
+    is_retested = latest.test.compliant and not notice.decision
     return NoticeSummary(
         notice=notice.name,
         revision=latest.revision,
@@ -36,10 +39,14 @@ def summary(notice: Notice) -> NoticeSummary:
         decide_by=notice.decide_by,
         decided_on=notice.decision.day if notice.decision else None,
         replaced_by=replaced.version if replaced and not notice.is_approved else None,
+        set_aside=notice.is_approved and records.register.status(latest.version) == "set-aside",
+        latest_fault=fault_of(records, notice) if is_retested else None,
     )
 
 
-def detail(notice: Notice, steps: Iterable[Step]) -> NoticeDetail:
+def detail(
+    records: Records, notice: Notice, steps: Iterable[Step], decisions: list[str]
+) -> NoticeDetail:
     history = []
     for event, recorded_at, by in steps:
         if (
@@ -51,11 +58,12 @@ def detail(notice: Notice, steps: Iterable[Step]) -> NoticeDetail:
                 HistoryStep(recorded_at=recorded_at, by=by, step=step, day=day, detail=said)
             )
     return NoticeDetail(
-        **dict(summary(notice)),
+        **dict(summary(records, notice)),
         current=notice.latest.current,
         sources=list(notice.latest.sources),
         test=notice.latest.test,
         history=history,
+        decisions=decisions,
     )
 
 

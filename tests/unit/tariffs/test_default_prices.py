@@ -54,11 +54,13 @@ def test_default_prices_stand_in_for_a_rejected_notice_until_one_is_approved():
     office.today = "2011-06-28"
     office.reject()
     office.tick("2011-07-01")
-    assert summary(office.notice).replaced_by == office.in_force("2011-07-01").version
+    assert (
+        summary(office.records, office.notice).replaced_by == office.in_force("2011-07-01").version
+    )
     office.submit(fair())
     office.approve()
     assert office.in_force("2011-07-01") == load_version(fair())
-    assert summary(office.notice).replaced_by is None
+    assert summary(office.records, office.notice).replaced_by is None
 
 
 def test_a_notice_in_time_but_undecided_starts_without_v_and_the_rest_is_held_over():

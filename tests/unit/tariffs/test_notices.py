@@ -113,7 +113,7 @@ def test_a_rejected_notice_has_twenty_business_days_to_be_resubmitted(office, on
 def test_a_notice_after_15_april_is_taken_and_marked_late(on, late):
     office = jemena(on)
     office.submit(fair())
-    assert summary(office.notice).late is late
+    assert summary(office.records, office.notice).late is late
 
 
 def test_the_clock_deems_a_notice_approved_on_the_day_after_its_deadline(office):

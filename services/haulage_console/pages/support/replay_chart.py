@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 from math import ceil
 
-from haulage_console.api.status import catch_up
 from haulage_console.pages.support.charts import Chart, Column, Piece, Tick, plot
-from haulage_console.pages.support.progress import Step, Work
-from haulage_console.pages.support.queries import backends, work
+from haulage_console.pages.support.progress import Step
+from haulage_console.pages.support.queries import work
 from haulage_console.pages.support.templates import fill
 from haulage_console.pages.support.visit import Visit
 from haulage_console.pages.support.wording import counted, percent
@@ -26,16 +25,6 @@ async def replayed(
     chart = impact_chart(found) if found.bands else None
     bands = [(band_name(band), band.sites) for band in found.bands]
     return fill(template, visit=visit, replay=found, chart=chart, bands=bands, **values)
-
-
-def before_confirming(visit: Visit, asked: ReplayRequest, form: str, **values: object) -> Work:
-    """Shows what a decision would rebill, followed by the form that confirms it."""
-
-    async def impact(step: Step) -> str:
-        await catch_up(backends(visit), step.begin("Waiting for billing to catch up"))
-        return await replayed(visit, "impact", asked, step, confirm=form, **values)
-
-    return impact
 
 
 def impact_chart(replay: Replay) -> Chart:

@@ -8,6 +8,7 @@ from fastapi import HTTPException
 
 from haulage_console.api.preview import preview
 from haulage_console.api.status import catch_up
+from haulage_console.pages.support.confirmation import amounts, digest
 from haulage_console.pages.support.progress import Step
 from haulage_console.pages.support.queries import backends, each_of
 from haulage_console.pages.support.visit import Visit
@@ -35,6 +36,14 @@ class Question:
     charges: ChargeTotals | None = None
     """The manual charges that would be posted."""
     failure: str | None = None
+
+    def digest_for(self, visit: Visit) -> str:
+        """Covers only what this visitor is shown, since a publisher may not learn any amount."""
+        shown: list[object] = [self.shippers_from, self.charges, bool(self.failure)]
+        if found := self.preview:
+            shown += found.total.charges_reversed, found.left_out, found.lost_days
+            shown += found.outcomes.held, visit.is_staff and amounts(found)
+        return digest(*shown)
 
 
 async def question_about(visit: Visit, pipeline: Pipeline, step: Step) -> Question | None:
