@@ -24,7 +24,7 @@ async def test_a_file_that_cannot_be_previewed_is_asked_about(tmp_path, monkeypa
     question = await upload_impact.question_about(visit, pipeline, Step())
 
     about = {"name": file.name, "pipeline": pipeline, "packed": ""}
-    page = fill("confirm_upload", visit=visit, question=question, **about)
+    page = fill("confirm_upload", visit=visit, question=question, figures="", **about)
     assert "could not be worked out" in page
     assert "Send it" in page
     assert ("Billing is away." in page) == is_staff  # A publisher is told nothing of the services.
