@@ -24,7 +24,7 @@ EXPECTED = {
     "GET /v1/status": STAFF,
     "POST /v1/(preview|reassessment)": STAFF,
     "POST /v1/(metering|billing)/preview(/names)?": set(),
-    f"GET /v1/{SERVICE}/outcomes(/counts)?": STAFF | {"publisher"},
+    f"GET /v1/{SERVICE}/outcomes(/counts)?": STAFF | {"publisher", "retailer"},
     f"GET /v1/{SERVICE}/(status|digest|metrics)": STAFF,
     f"POST /v1/{SERVICE}/verify": {"operator", "regulator"},
     f"GET /v1/{SERVICE}/log/.*": {"operator", "regulator"},
