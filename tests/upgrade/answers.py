@@ -33,6 +33,7 @@ SHOWN_BY_NAME = {
     "claim": "claim",
     "variation": "notice",
 }
+NAME_A_CAUSE = {("held", "reason"), ("gaps", "reason"), ("history", "detail")}
 EXPORT_FORMATS = "csv", "aemo", "aemo-d", "pdf"
 
 
@@ -80,8 +81,16 @@ def changes(old, new, where=""):
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for number, pair in enumerate(zip(old, new, strict=True)):
             yield from changes(*pair, f"{where} / {number}")
-    elif (type(old), old) != (type(new), new):
+    elif (type(old), old) != (type(new), new) and not _adds_its_cause(old, new, where):
         yield f"{where} was {old!r}, and is {new!r}"
+
+
+def _adds_its_cause(old, new, where):
+    """A hold, a gap or a record may go on to name its cause. It must still say what it said."""
+    asked, *_, field = where.split(" / ")
+    if (asked.partition(" ")[0], field) not in NAME_A_CAUSE:
+        return False
+    return new.startswith(old) or (old == "no read" and " is not billed, since " in new)
 
 
 def money_events(haulage):

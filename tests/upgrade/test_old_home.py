@@ -1,6 +1,7 @@
 """What a release stored opens whole, and an upgrade by itself changes nothing."""
 
 import csv
+import json
 from decimal import Decimal
 from pathlib import Path
 
@@ -86,15 +87,20 @@ def test_a_change_of_standing_data_rebills_none_of_the_days_before_it(upgrade):
 
 
 def test_a_file_that_the_release_imported_is_still_a_duplicate(upgrade):
-    today, before = upgrade.today, money_events(upgrade.today)
+    today, before, refused = upgrade.today, money_events(upgrade.today), []
 
     for kind, file in upgrade.imported:
-        counts = today.json("import", kind, file)
+        if (sent := today.run("import", kind, file, "--format", "json", status=None)).status:
+            refused.append(sent.err)
+            continue
+        counts = json.loads(sent.out)
         assert counts["duplicate"] > 0, file.read_text()
         assert (counts["accepted"], counts["held"], counts["rejected"]) == (0, 0, 0)
 
     added = {event["type"] for event in money_events(today) if event not in before}
-    assert added <= {"haulage.input.repeated.v1"}
+    assert added <= {"haulage.input.repeated.v1", "haulage.import.described.v1"}
+    # The release took one file whose `to` was a read date, and lost a read by it.
+    assert ["--to-is-read-date" in each for each in refused] == [True]
 
 
 def test_reassessing_the_old_home_posts_what_the_dry_run_shows_and_no_more(upgrade):
@@ -109,7 +115,7 @@ def test_reassessing_the_old_home_posts_what_the_dry_run_shows_and_no_more(upgra
 
     today.run("reassess", "--yes")
 
-    assert net() - before == Decimal(shown["total"]["net"])
+    assert net() - before == Decimal(shown["total"]["net"]) != 0
     assert "already in line" in today.run("reassess", "--dry-run").err
     today.run("verify")
 
@@ -124,7 +130,7 @@ def test_reassessing_the_old_home_posts_what_the_dry_run_shows_and_no_more(upgra
     ],
 )
 def test_an_answer_may_gain_a_field_and_change_in_no_other_way(new, found):
-    assert list(changes({"rows": [{"gj": "1"}]}, new)) == found
+    assert list(changes({"rows": [{"gj": "1"}]}, new, "bills")) == [f"bills{each}" for each in found]
 
 
 def test_a_line_of_an_invoice_that_the_release_issued_can_be_disputed(upgrade):
