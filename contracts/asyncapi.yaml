@@ -94,6 +94,10 @@ channels:
         $ref: '#/components/messages/haulage.schedule.install.v1'
       haulage.schedule.decide.v1:
         $ref: '#/components/messages/haulage.schedule.decide.v1'
+      haulage.heating-value.record.v1:
+        $ref: '#/components/messages/haulage.heating-value.record.v1'
+      haulage.heating-values.undo.v1:
+        $ref: '#/components/messages/haulage.heating-values.undo.v1'
       haulage.notice.submit.v1:
         $ref: '#/components/messages/haulage.notice.submit.v1'
       haulage.notice.approve.v1:
@@ -460,6 +464,8 @@ operations:
     - $ref: '#/channels/tariffs.inbox/messages/haulage.schedule.publish.v1'
     - $ref: '#/channels/tariffs.inbox/messages/haulage.schedule.install.v1'
     - $ref: '#/channels/tariffs.inbox/messages/haulage.schedule.decide.v1'
+    - $ref: '#/channels/tariffs.inbox/messages/haulage.heating-value.record.v1'
+    - $ref: '#/channels/tariffs.inbox/messages/haulage.heating-values.undo.v1'
     - $ref: '#/channels/tariffs.inbox/messages/haulage.notice.submit.v1'
     - $ref: '#/channels/tariffs.inbox/messages/haulage.notice.approve.v1'
     - $ref: '#/channels/tariffs.inbox/messages/haulage.notice.reject.v1'
@@ -758,6 +764,17 @@ components:
       name: haulage.schedule.decide.v1
       payload:
         $ref: ./schemas/haulage.schedule.decide.v1.json
+    haulage.heating-value.record.v1:
+      name: haulage.heating-value.record.v1
+      summary: One zone's value for one gas day. A revised one rebills the reads that
+        used the old.
+      payload:
+        $ref: ./schemas/haulage.heating-value.record.v1.json
+    haulage.heating-values.undo.v1:
+      name: haulage.heating-values.undo.v1
+      summary: Takes back the values that one import recorded.
+      payload:
+        $ref: ./schemas/haulage.heating-values.undo.v1.json
     haulage.notice.submit.v1:
       name: haulage.notice.submit.v1
       summary: Proposes a version. The same name again revises a notice that has not

@@ -1,6 +1,6 @@
 """Daily heating values by zone. Tariffs records them, so that every metering partition hears."""
 
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated
 
@@ -56,7 +56,10 @@ class HeatingValuesChanged(Message):
 
     values: tuple[ZoneValue, ...] = Field(description="Only those that are new or different.")
     submission: RecordHeatingValue | None = None
-    undone: UndoHeatingValues | None = None
+    calculated_at: datetime | None = Field(default=None, description="The time that ranks it.")
+    record: int | None = Field(default=None, description="The submission's number, from 1.")
+    withdrawn_records: tuple[int, ...] = ()
+    note: str | None = None
     warning: str | None = None
     fate: Fate | None = None
 

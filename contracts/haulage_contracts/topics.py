@@ -98,6 +98,8 @@ TARIFFS_INBOX = Topic(
         schedules.PublishSchedule,
         schedules.InstallSchedule,
         schedules.DecideSchedule,
+        heating_values.RecordHeatingValue,
+        heating_values.UndoHeatingValues,
         *variations.COMMANDS,
     ),
 )

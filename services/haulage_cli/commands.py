@@ -27,6 +27,7 @@ COMMANDS = {
         "held": "billing.held:held",
         "release": "billing.held:release",
         "refuse": "billing.held:refuse",
+        "heating-values": "billing.heating_values:heating_values",
         "gaps": "billing.held:gaps",
         "outcomes": "billing.held:outcomes",
         "invoice": "billing.invoice:app",

@@ -1,10 +1,12 @@
 """Folds tariffs events into rows."""
 
 from haulage_contracts import variations
+from haulage_contracts.heating_values import HeatingValuesChanged
 from haulage_contracts.pricing import YearPriced
 from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_runtime.events import LoggedEvent
 from haulage_runtime.store.tables import Rows
+from haulage_tariffs.heating_values.projection import project_heating_values
 from haulage_tariffs.tables import facts, statuses, variation_events, versions
 
 
@@ -19,6 +21,8 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
         case variations.NoticeMessage() | variations.PricesSet():
             by = logged.cause.authid
             rows.add(variation_events, logged, event.TYPE, event.model_dump_json(), by)
+        case HeatingValuesChanged():
+            project_heating_values(logged, rows, event)
         case YearPriced():
             _add_fact(logged, rows, f"{event.network} {event.year}")
         case variations.QuantitiesNoted():

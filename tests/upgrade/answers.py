@@ -2,6 +2,7 @@
 
 import csv
 import io
+from datetime import date, timedelta
 from itertools import product
 
 from pypdf import PdfReader
@@ -59,6 +60,8 @@ def points(haulage):
 def answer(haulage, question):
     if question.startswith("/"):
         return haulage.get(question)
+    if question.startswith("gaps"):
+        return _day_by_day(haulage.json(*question.split()))
     if not question.startswith("invoice export"):
         return haulage.json(*question.split())
     exported = haulage.run(*question.split())
@@ -68,6 +71,20 @@ def answer(haulage, question):
     # AEMO's layouts are fixed, but ours may gain columns.
     is_ours = question.endswith("csv")
     return list(csv.DictReader(io.StringIO(exported.out))) if is_ours else exported.out.split("\n")
+
+
+def _day_by_day(gaps):
+    """A gap is cut wherever its reason changes, so gaps are compared a day at a time."""
+    days = (
+        {
+            "mirn": gap["mirn"],
+            "day": date.fromisoformat(gap["from"]) + timedelta(n),
+            "reason": gap["reason"],
+        }
+        for gap in gaps
+        for n in range(gap["days"])
+    )
+    return sorted(days, key=lambda each: (each["mirn"], each["day"]))
 
 
 def changes(old, new, where=""):
@@ -87,8 +104,7 @@ def changes(old, new, where=""):
 
 def _adds_its_cause(old, new, where):
     """A hold, a gap or a record may go on to name its cause. It must still say what it said."""
-    asked, *_, field = where.split(" / ")
-    if (asked.partition(" ")[0], field) not in NAME_A_CAUSE:
+    if (where.partition(" ")[0], where.rpartition(" / ")[2]) not in NAME_A_CAUSE:
         return False
     return new.startswith(old) or (old == "no read" and " is not billed, since " in new)
 

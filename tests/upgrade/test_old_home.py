@@ -130,7 +130,9 @@ def test_reassessing_the_old_home_posts_what_the_dry_run_shows_and_no_more(upgra
     ],
 )
 def test_an_answer_may_gain_a_field_and_change_in_no_other_way(new, found):
-    assert list(changes({"rows": [{"gj": "1"}]}, new, "bills")) == [f"bills{each}" for each in found]
+    assert list(changes({"rows": [{"gj": "1"}]}, new, "bills")) == [
+        f"bills{each}" for each in found
+    ]
 
 
 def test_a_line_of_an_invoice_that_the_release_issued_can_be_disputed(upgrade):

@@ -72,3 +72,10 @@ class Comparison(Answer):
     new: str
     prices: list[PriceDifference]
     rules: list[RuleDifference]
+
+
+class DailyHeatingValue(Answer):
+    zone: str
+    gas_day: date
+    heating_value: Decimal = Field(description="MJ a cubic metre.")
+    recorded_at: datetime

@@ -10,6 +10,7 @@ Kind = Literal[
     "assignments",
     "volumes",
     "indices",
+    "heating-values",
     "parties",
     "codes",
     "charges",
@@ -20,6 +21,7 @@ Kind = Literal[
 
 ACCOUNT_UNDO = "account-undo"
 """The kind that is recorded for the undoing of an import that billing decided."""
+HEATING_UNDO = "heating-values-undo"
 
 
 class Treatment(NamedTuple):
@@ -38,6 +40,7 @@ KINDS: dict[Kind, Treatment] = {
     "assignments": Treatment("Shippers’ assignments", "metering", "shippers"),
     "volumes": Treatment("Injection volumes", "metering", "shippers"),
     "indices": Treatment("CPI or weather", "passthrough", None),
+    "heating-values": Treatment("Heating values", "tariffs", None),
     "codes": Treatment("Market codes", "billing", None),
     "parties": Treatment("Parties", "billing", None),
     "disputes": Treatment("Disputes", "billing", None),
@@ -51,4 +54,4 @@ def service_of(kind: str | None) -> str:
     """The service that decided an import's rows, or an undo's."""
     if kind in KINDS:
         return KINDS[kind].service
-    return "billing" if kind == ACCOUNT_UNDO else "metering"
+    return {ACCOUNT_UNDO: "billing", HEATING_UNDO: "tariffs"}.get(kind or "", "metering")

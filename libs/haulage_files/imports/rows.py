@@ -12,6 +12,7 @@ from haulage_files.imports.flows import (
     open_flows,
     volume_of,
 )
+from haulage_files.imports.heating_values import HEATING_VALUES, heating_value_of
 from haulage_files.imports.indices import open_indices
 from haulage_files.imports.kinds import Kind
 from haulage_files.imports.orders import ORDERS, order_of
@@ -40,6 +41,7 @@ _LAYOUTS: dict[Kind, Layout] = {
     "charges": CHARGES,
     "payments": PAYMENTS,
     "rates": RATES,
+    "heating-values": HEATING_VALUES,
 }
 _ROW_BY_ROW: dict[Kind, MessageOf] = {
     "orders": order_of,
@@ -51,6 +53,7 @@ _ROW_BY_ROW: dict[Kind, MessageOf] = {
     "charges": charge_of,
     "payments": payment_of,
     "rates": rate_of,
+    "heating-values": heating_value_of,
 }
 
 

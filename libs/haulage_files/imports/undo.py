@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from haulage_contracts.api.imports import ImportSummary, Undoing
 from haulage_contracts.envelope import Envelope, Message, enclose
+from haulage_contracts.heating_values import UndoHeatingValues
 from haulage_contracts.imports import DescribeImport, UndoAccountImport
-from haulage_files.imports.kinds import ACCOUNT_UNDO, KINDS
+from haulage_files.imports.kinds import ACCOUNT_UNDO, HEATING_UNDO, KINDS, service_of
 from haulage_files.imports.sending import Sending
 
 
@@ -44,14 +45,15 @@ class Undo(Sending):
 
 
 class AccountUndo(Sending):
-    """Takes back an import that billing decided. Billing finds what it recorded."""
+    """Takes back an import that billing or tariffs decided. That service finds what it recorded."""
 
     def __init__(self, undone: ImportSummary, note: str | None = None) -> None:
         """`undone` must have billing's counts, as the gateway's `/imports` gives them."""
-        super().__init__("billing")
+        super().__init__(service_of(undone.kind))
+        self._kind = ACCOUNT_UNDO if self.service == "billing" else HEATING_UNDO
         self._undone, self._note = undone, note
         kept = undone.counts.accepted + undone.counts.held
-        self.records = 0 if undone.undone_by or undone.kind == ACCOUNT_UNDO else kept
+        self.records = 0 if undone.undone_by or undone.kind == self._kind else kept
 
     def __len__(self) -> int:
         return 1
@@ -59,7 +61,7 @@ class AccountUndo(Sending):
     @property
     def why_empty(self) -> str:
         """Why there is nothing to undo, for when there is not."""
-        if self._undone.kind == ACCOUNT_UNDO:
+        if self._undone.kind == self._kind:
             return "To put those rows back, import their file again and ask to restore them."
         if self._undone.undone_by:
             return f"It has already been undone, by {self._undone.undone_by}."
@@ -70,13 +72,14 @@ class AccountUndo(Sending):
         """What taking the rows back means for invoices."""
         if self._undone.kind == "charges":
             return "Each charge is reversed. If it was invoiced, the next invoice cancels it."
-        kind = self._undone.kind
+        if (kind := self._undone.kind) == "heating-values":
+            return "The reads that used those values are converted again without them, or wait."
         what = KINDS[kind].label.lower() if kind in KINDS else "rows"
         return f"Its {what} no longer count. No invoice that has been issued changes."
 
     def envelopes(self) -> Iterator[Envelope[Message]]:
-        command = UndoAccountImport(import_id=self._undone.id, note=self._note)
-        yield enclose(command, self.source, "1")
+        undo = UndoAccountImport if self.service == "billing" else UndoHeatingValues
+        yield enclose(undo(import_id=self._undone.id, note=self._note), self.source, "1")
 
     def place(self, line: int) -> str:
         return f"import {self._undone.id}"
@@ -86,7 +89,7 @@ class AccountUndo(Sending):
         is_done = self.sent and not self.rejected
         return DescribeImport(
             import_id=self.id,
-            kind=ACCOUNT_UNDO,
+            kind=self._kind,
             file=None if is_done else f"An attempt to undo {self._undone.id}",
             rows=1,
             undoes=self._undone.id if is_done else None,

@@ -19,6 +19,7 @@ from haulage_cli.terminal.output import CannotRun, Format, FormatOption, say
 from haulage_cli.terminal.wording import confirm, counted, will_ask
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill
+from haulage_contracts.api.tariffs import DailyHeatingValue
 from haulage_contracts.flows import FLOWS_NETWORK
 from haulage_files.imports.kinds import KINDS, Kind
 
@@ -123,6 +124,8 @@ def _say_rejected(pipeline: "Pipeline") -> None:
 
 def _question_about(client: Client, pipeline: "Pipeline") -> str | None:
     """Shows what the file would reverse, pay or charge by hand. Returns None if nothing."""
+    from haulage_files.imports.heating_values import revisions_among
+
     try:
         if pipeline.kind == "charges":
             with redirect_stdout(sys.stderr):
@@ -132,6 +135,12 @@ def _question_about(client: Client, pipeline: "Pipeline") -> str | None:
             with redirect_stdout(sys.stderr):
                 rows = show_payment_totals(pipeline.envelopes())
             return f"Record {counted(rows, 'payment')}?" if rows else None
+        if pipeline.kind == "heating-values":
+            known = client.items("/tariffs/heating-values", DailyHeatingValue)
+            count = revisions_among(pipeline.envelopes(), known)
+            return (
+                f"Revise {counted(count, 'value')}, and rebill what used them?" if count else None
+            )
         if pipeline.treatment.accounts == "points":
             return _question_about_points(client, pipeline)
         if pipeline.treatment.accounts == "shippers":

@@ -137,7 +137,7 @@ def undo(
     client.catch_up()
     undone = client.get(f"/metering/imports/{id}", ImportSummary)
     undoing: Undo | AccountUndo
-    if service_of(undone.kind) == "billing":
+    if service_of(undone.kind) in ("billing", "tariffs"):
         undoing = AccountUndo(client.get(f"/imports/{id}", ImportReport), note)
     else:
         undoing = Undo(undone, client.items(f"/metering/imports/{id}/undoing", Undoing), note)

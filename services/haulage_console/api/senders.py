@@ -4,6 +4,7 @@ from haulage_contracts import claims, imports, indices, shippers, submissions, v
 from haulage_contracts.api.access import Role
 from haulage_contracts.disputes import FROM_RETAILERS
 from haulage_contracts.envelope import Message
+from haulage_contracts.heating_values import RecordHeatingValue
 from haulage_contracts.schedules import DecideSchedule
 from haulage_contracts.topics import CONSOLE_INBOX, TOPICS
 
@@ -16,6 +17,7 @@ DATA = (
     submissions.OrderSubmitted,
     submissions.CancelOrder,
     indices.RecordIndices,
+    RecordHeatingValue,
     *shippers.SUBMISSIONS,
     *imports.COMMANDS,
 )

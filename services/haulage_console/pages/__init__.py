@@ -11,6 +11,7 @@ from haulage_console.pages import (
     claims,
     disputes,
     gaps,
+    heating_values,
     held,
     imports,
     interest,
@@ -36,7 +37,7 @@ from haulage_console.pages.support.templates import STATIC
 _PARTS = (
     *(sign_in, overview, accounts, charges, schedules, replay, reassess),
     *(parties, manual_charges, disputes),
-    *(upload, imports, records, held, bulk_review, gaps),
+    *(upload, imports, records, held, bulk_review, gaps, heating_values),
     *(outcomes, invoices, claims, claim_decisions, notices),
     *(receivables, payments, interest, journal),
 )

@@ -79,7 +79,7 @@ async def undo(visit: Operator, id: ImportId) -> Response:
 
 async def _undo_of(visit: Visit, undone: ImportSummary, step: Step) -> Undo | AccountUndo:
     await catch_up(backends(visit), step.begin("Finding its records"))
-    if service_of(undone.kind) == "billing":
+    if service_of(undone.kind) in ("billing", "tariffs"):
         return AccountUndo(await imports_of(visit).report(undone.id), typed_note(visit.typed))
     accounts = each_of(visit, f"metering/imports/{undone.id}/undoing", Undoing)
     return Undo(undone, [each async for each in accounts], typed_note(visit.typed))

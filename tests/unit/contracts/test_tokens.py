@@ -60,6 +60,7 @@ def test_each_role_may_send_only_its_own_messages():
         *(f"{kind}.submitted" for kind in ("flow", "assignment", "injection-volume", "interest")),
         "order.cancel",
         "indices.record",
+        "heating-value.record",
         *("import.describe", "import.report-rows"),
     }
     assert by_roles.pop(("regulator",)) == {

@@ -24,6 +24,7 @@ from haulage_passthrough.state import Register
 from haulage_runtime.faults import Refusal
 from haulage_runtime.stream import Input
 from haulage_tariffs.decisions import TariffsDecider
+from haulage_tariffs.heating_values import decisions as heating
 from haulage_tariffs.service import STREAM as TARIFFS
 from haulage_tariffs.state import Records
 from haulage_tariffs.variations.timetable import everything_due
@@ -50,6 +51,8 @@ class Services:
             self._to_shippers(given)
         elif isinstance(given.data, imports.COMMANDS):
             self._decided(METERING, ImportsDecider({}, set()), given)
+        elif isinstance(given.data, heating.MESSAGES):
+            self._decided(TARIFFS, heating.HeatingValuesDecider(), given)
         elif isinstance(given.data, PASSTHROUGH_INBOX.messages):
             for event in self._decided(PASSTHROUGH, PassthroughDecider(self._claims), given):
                 self._from_tariffs(TariffsDecider(self._records).decide(replace(given, data=event)))

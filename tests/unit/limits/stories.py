@@ -14,6 +14,7 @@ from haulage_contracts.amendments import (
     WithdrawShipperRecords,
 )
 from haulage_contracts.flows import InjectionVolume, InjectionVolumeSubmitted, InterestSubmitted
+from haulage_contracts.heating_values import RecordHeatingValue, UndoHeatingValues
 from haulage_contracts.imports import DescribeImport, ReportBadRows
 from haulage_contracts.reassessment import ReassessPoint, ReassessShipper
 from haulage_contracts.schedules import DecideSchedule, InstallSchedule, PublishSchedule
@@ -81,6 +82,8 @@ def points(random):
         RestoreRecord(mirn=metering.MIRN, record=2),
         DescribeImport(import_id="0123abcd", kind="reads", file="reads.csv", header=["mirn"]),
         ReportBadRows(import_id="0123abcd", rows=[{"line": 2, "place": "line 2", "reason": "no"}]),
+        RecordHeatingValue(zone="402", gas_day=f"{year}-07-01", heating_value="38.5"),
+        UndoHeatingValues(import_id="0123abcd"),
         ReassessPoint(mirn=metering.MIRN, note="Upgraded"),
     )
 

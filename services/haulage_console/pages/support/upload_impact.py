@@ -16,8 +16,10 @@ from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill, ManualCharge
 from haulage_contracts.api.by_point import ByPoint
 from haulage_contracts.api.preview import Preview
+from haulage_contracts.api.tariffs import DailyHeatingValue
 from haulage_contracts.flows import FLOWS_NETWORK
 from haulage_files.imports.charges import ChargeTotals, total_charges
+from haulage_files.imports.heating_values import revisions_among
 from haulage_files.imports.pipeline import Pipeline
 from haulage_runtime.faults import NotReady
 from haulage_runtime.http.access import ADMIN
@@ -35,6 +37,8 @@ class Question:
     """Shippers' charges stand for this day or later, and may be rebilled."""
     charges: ChargeTotals | None = None
     """The manual charges that would be posted."""
+    revised_values: int = 0
+    """How many heating values would be replaced."""
     failure: str | None = None
 
     def digest_for(self, visit: Visit) -> str:
@@ -50,6 +54,8 @@ async def question_about(visit: Visit, pipeline: Pipeline, step: Step) -> Questi
     """None, if the file can reverse no charge and makes none by hand."""
     if pipeline.kind == "charges":
         check = _of_charges
+    elif pipeline.kind == "heating-values":
+        check = _of_heating_values
     elif pipeline.treatment.accounts is None:
         return None
     else:
@@ -66,6 +72,13 @@ async def _of_charges(visit: Visit, pipeline: Pipeline, step: Step) -> Question 
     recorded = [each async for each in each_of(visit, "billing/manual-charges", ManualCharge)]
     totals = await asyncio.to_thread(total_charges, pipeline.envelopes(), recorded)
     return Question(charges=totals) if totals.by_retailer else None
+
+
+async def _of_heating_values(visit: Visit, pipeline: Pipeline, step: Step) -> Question | None:
+    step.begin("Looking for values that it revises")
+    known = [each async for each in each_of(visit, "tariffs/heating-values", DailyHeatingValue)]
+    count = await asyncio.to_thread(revisions_among, pipeline.envelopes(), known)
+    return Question(revised_values=count) if count else None
 
 
 async def _of_points(visit: Visit, pipeline: Pipeline, step: Step) -> Question | None:

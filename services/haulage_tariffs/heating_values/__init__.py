@@ -1,0 +1,1 @@
+"""Each zone's daily heating values, which metering converts cubic metres with."""
