@@ -49,8 +49,6 @@ def price(
             segments += rate_transmission(calendar.spans(network, month.priced_over), month)
         else:
             for period, schedule in calendar.spans(network, usage.period):
-                if order := usage.order:
-                    check_ending(distribution(schedule), order.service, order.ends_charges)
                 segments += rate_span(usage, period, schedule, terms_under(schedule, usage))
         amount_cents = sum([segment.amount_cents for segment in segments])
         if abs(amount_cents) > MAX_CHARGE_CENTS:
@@ -97,6 +95,7 @@ def rate_span(usage: Usage, period: Period, version: Version, terms: Terms) -> S
         metered = Metered(Period(read.first_day, read.last_day), read.energy_mj, read.daily_mj)
         return rate(((period, schedule),), terms, metered)
     if order := usage.order:
+        check_ending(schedule, order.service, order.ends_charges)
         return [rate_order(schedule, order.service, usage.first_day, terms, order.quantity)]
     raise NotRated("the usage has neither a read nor an order")
 

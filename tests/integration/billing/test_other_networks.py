@@ -115,6 +115,7 @@ def test_a_fee_that_ends_charges_is_held_until_its_order_says_so(seasonal):
     gas, fee = seasonal.standing()
     assert (gas.amount_cents, fee.amount_cents) == (9838, 0)
     assert "send the order again with ends_charges" in fee.held
+    assert replayed(seasonal, network="seasonal").held.replayed == "0.00"
 
     seasonal.send(OrderSubmitted(**cut_off, ends_charges=True))
 
