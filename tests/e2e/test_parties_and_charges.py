@@ -111,7 +111,7 @@ def test_the_console_records_and_withdraws_a_party(haulage):
     with Visitor(haulage, haulage.token) as visitor:
         typed = {"kind": "network", "code": "Typed", "legal_name": "Typed Ltd"}
         refused = visitor.press(visitor.open("/parties"), "Record the party", abn="1", **typed)
-        assert (refused.status, "an ABN has 11 digits" in refused.text) == (422, True)
+        assert (refused.status, "ABN has 11 digits" in refused.text) == (422, True)
         assert f"Typed Ltd ABN {ABN}" in visitor.press(refused, "Record the party", abn=ABN).text
         asked = visitor.open("/parties/withdraw?kind=network&code=typed")
         assert "Typed Ltd" not in visitor.press(asked, "Withdraw them").text

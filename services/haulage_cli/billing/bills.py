@@ -193,4 +193,5 @@ def _show(found: Explanation, energy: EnergyWorking | None, on: date | None) -> 
     remarks += [f"The clauses are in {each.source}." for each in segments]
     show_facts({"": "\n".join(dict.fromkeys(remarks))})
     if not found.held:
-        print(f"Amount: ${Decimal(found.amount):,}, before GST.")
+        amount = Decimal(found.amount)
+        print(f"Amount: {'-' * (amount < 0)}${abs(amount):,}, before GST.")

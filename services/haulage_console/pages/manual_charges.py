@@ -3,7 +3,7 @@
 from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.pages.support.commands import command, warned_command
-from haulage_console.pages.support.forms import checked, typed_dollars, typed_note
+from haulage_console.pages.support.forms import FormReader, typed_note
 from haulage_console.pages.support.queries import each_of, page
 from haulage_console.pages.support.visit import Operator, Staff, Visit
 from haulage_contracts.api.billing import ManualCharge
@@ -20,11 +20,11 @@ async def manual_charges(visit: Staff) -> Response:
 
 @router.post("/manual-charges")
 async def record(visit: Operator) -> Response:
-    typed = visit.typed
+    form = FormReader(visit.typed)
     try:
-        amount = typed_dollars(typed, "amount")
+        amount, gst = form.dollars("amount"), "gst" in visit.typed
         # What a person types is meant, even if it repeats a charge that was withdrawn.
-        charge = checked(RecordManualCharge, typed, amount=amount, gst="gst" in typed, restore=True)
+        charge = form.finish(form.part(RecordManualCharge, amount=amount, gst=gst, restore=True))
         done, warning = await warned_command(visit, "billing", charge)
     except Refusal as refusal:
         return await _list_page(visit, refusal=str(refusal))

@@ -5,7 +5,7 @@ from typing import get_args
 from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.pages.support.commands import command, warned_command
-from haulage_console.pages.support.forms import checked, typed_dollars
+from haulage_console.pages.support.forms import FormReader, checked
 from haulage_console.pages.support.queries import every
 from haulage_console.pages.support.visit import Operator, Staff, Visit
 from haulage_contracts.api.billing import MarketCode, RegisteredParty
@@ -30,9 +30,10 @@ async def parties(visit: Staff) -> Response:
 @router.post("/parties")
 async def record(visit: Operator) -> Response:
     try:
-        party = checked(Party, visit.typed, guarantee=typed_dollars(visit.typed, "guarantee"))
+        form = FormReader(visit.typed)
+        party = form.part(Party, guarantee=form.dollars("guarantee"))
         # What a person types is meant, even if it repeats details that were since replaced.
-        fact = checked(RecordParty, visit.typed, party=party, restore=True)
+        fact = form.finish(form.part(RecordParty, party=party, restore=True))
         done, warning = await warned_command(visit, "billing", fact)
     except Refusal as refusal:
         return await _list_page(visit, refusal=str(refusal))
@@ -62,8 +63,8 @@ async def _list_page(
         "parties",
         parties=await every(visit, "billing/parties", RegisteredParty),
         codes=await every(visit, "billing/market-codes", MarketCode),
-        kinds=get_args(PartyKind),
-        states=get_args(State),
+        kinds={kind: kind.capitalize() for kind in get_args(PartyKind)},
+        states={"": ""} | {state: state for state in get_args(State)},
         refusal=refusal,
         warning=warning,
     )
