@@ -16,7 +16,7 @@ from haulage_files.tables.numbers import Notation
 from haulage_files.tables.records import Record
 
 _AS_A_NUMBER = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]0{1,2})?")
-_SHORTENED = re.compile(r"[0-9][.,]?[0-9]*[eE]\+?[0-9]+")
+_SHORTENED = re.compile(r"([0-9])[.,]?([0-9]*)[eE]\+([0-9]{1,3})")
 _STATES = {
     "Australian Capital Territory": "ACT",
     "New South Wales": "NSW",
@@ -31,7 +31,9 @@ _STATES = {
 
 def _digits(cell: str, _: Notation) -> str:
     """Reads an identifier that a spreadsheet may have taken for a number."""
-    if _SHORTENED.fullmatch(cell):
+    if found := _SHORTENED.fullmatch(cell):
+        if len(found[2]) == int(found[3]):
+            return found[1] + found[2]
         raise ValueError(f"{shown(cell)} has lost digits in a spreadsheet: format it as text")
     found = _AS_A_NUMBER.fullmatch(cell)
     return found[1].replace(",", "") if found else " ".join(cell.split())

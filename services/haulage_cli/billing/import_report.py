@@ -10,6 +10,7 @@ from haulage_contracts.api.answers import Page
 from haulage_contracts.api.import_report import FATES, ImportReport, ReportedRow
 from haulage_contracts.api.imports import RowFate
 from haulage_contracts.api.outcomes import RowCounts
+from haulage_files.imports.kinds import ACCOUNT_UNDO
 
 COUNT_COLUMNS = [Column(name, numeric=True) for name in RowCounts.model_fields]
 _COLUMNS = [
@@ -43,10 +44,10 @@ def say_rows(client: Client, report: ImportReport, place: Callable[[int], str]) 
 def show_report(report: ImportReport, format: Format) -> None:
     money = report.reversed
     if money and money.charges_reversed:
-        say(
-            f"It reversed {counted(money.charges_reversed, 'charge')}. "
-            f"To take it all back: haulage undo {report.id}"
-        )
+        way_back = f"To take it all back: haulage undo {report.id}"
+        if report.kind == ACCOUNT_UNDO:
+            way_back = "To post them again, import their file with --restore."
+        say(f"It reversed {counted(money.charges_reversed, 'charge')}. {way_back}")
         say_lost(money.lost_days, money.lost, "lost")
     result = {
         **dict(report.counts),

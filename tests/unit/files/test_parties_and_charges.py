@@ -73,6 +73,11 @@ def test_market_codes_are_read_in_either_layout(opened, text):
     ]
 
 
+def test_an_abn_with_an_exponent_is_taken_if_it_has_every_digit(opened):
+    (fact,) = sent(opened("parties", "code,kind,abn\njgn,network,5.1824753556E+10\n"))
+    assert fact.party.abn == "51 824 753 556"
+
+
 def test_a_credit_is_negative_and_part_of_a_cent_is_refused(opened):
     rows = "A,jgn,r,1/8/2018,($12.30),Goodwill\nB,jgn,r,1/8/2018,1.2345,Fee\n"
     pipeline = opened("charges", CHARGES + rows)
