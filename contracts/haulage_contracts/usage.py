@@ -33,6 +33,7 @@ class Read(Value):
     type: ReadType
     daily_mj: tuple[int, ...] | None = None
     highest_hour_mj: int | None = Field(default=None, exclude_if=is_none)
+    """Of the usage's own days, since the read's other days may be another retailer's."""
 
 
 class Order(Value):

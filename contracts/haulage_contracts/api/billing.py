@@ -54,6 +54,7 @@ class ExplainedSegment(Answer):
     amount: Dollars
     lines: list[ExplainedLine]
     notes: list[str] = Field(description="What decided the class, and the like.")
+    why_cross_system: str | None = Field(default=None, description="If a line is at that rate.")
 
 
 class ExplainedMatch(Answer):
@@ -69,9 +70,17 @@ class ExplainedMatch(Answer):
     prices: list[str] = Field(default_factory=list, description="The lines that count it.")
 
 
+class Rebill(Answer):
+    """Charges that took the place of others. A retailer is given only its own."""
+
+    reversed: list[Bill]
+    charged: list[Bill] = Field(description="This charge, and any that took over with it.")
+    net: Dollars = Field(description="What was charged, less what was reversed.")
+
+
 class Explanation(Bill):
     why: str = Field(description="What led to this charge.")
-    usage: Usage
+    usage: Usage = Field(description="A retailer is given only its own days of the read.")
     segments: list[ExplainedSegment]
     matches: list[ExplainedMatch] = Field(
         default_factory=list, description="A month's withdrawals, or a true-up's peak days."
@@ -81,6 +90,8 @@ class Explanation(Bill):
     invoice: str | None
     cancelled_on_invoice: str | None
     manual: Manual | None = None
+    rebill: Rebill | None = None
+    replaced_by: list[Bill] = Field(default_factory=list)
 
 
 class LedgerEntry(Answer):

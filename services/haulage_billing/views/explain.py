@@ -1,7 +1,7 @@
 """How a charge was worked out, and the story of an account's charges."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -13,7 +13,9 @@ from haulage_billing.ledger.state import stored_charge
 from haulage_billing.ledger.versions import KnownVersions, load_known_versions
 from haulage_billing.statements.invoices.entries import Runs, load_runs
 from haulage_billing.tables import charges, reversals
-from haulage_billing.views.matches import as_its_shipper_sees, matches_of
+from haulage_billing.views.lineage import Lineage
+from haulage_billing.views.matches import matches_of, why_cross_system
+from haulage_billing.views.privacy import as_its_payer_sees
 from haulage_billing.views.queries import BILL_COLUMNS, Selection, bill_of, known_by
 from haulage_contracts.api.billing import (
     ExplainedLine,
@@ -53,18 +55,31 @@ async def explanation(
     known_versions = await load_known_versions(database, row.partition, row.recorded_at)
     invoice, credit = (await load_runs(database, as_at)).invoices_of(row)
     old, month = charge.replaces, charge.usage.transmission
+    account = await _charges_of(database, row.account)
+    known = [each for each in account if known_by(each.recorded_at, as_at)]
+    lineage = Lineage([each for each in known if not retailer or each.retailer == retailer], as_at)
+    usage = as_its_payer_sees(charge.usage, row, account) if retailer else charge.usage
     return Explanation(
         **dict(bill),
         why=row.why,
-        usage=_as_released(as_its_shipper_sees(charge.usage) if retailer else charge.usage),
+        usage=_as_released(usage),
         manual=charge.usage.manual,
         segments=[_explained(s, known_versions, charge.usage) for s in charge.segments],
         matches=matches_of(month, known_versions.calendar) if month and not charge.held else [],
-        replaces=charge_id(row.account, old.usage, old.edition) if old else None,
+        replaces=charge_id(row.account, old.usage, old.edition)
+        if old and lineage.has(old)
+        else None,
+        rebill=lineage.rebill(row),
+        replaced_by=lineage.replaced_by(row),
         reversed_why=row.reversed_why if bill.reversed_at else None,
         invoice=invoice.number if invoice else None,
         cancelled_on_invoice=credit.number if credit else None,
     )
+
+
+async def _charges_of(database: AsyncConnection, account: str) -> Sequence[Row[Any]]:
+    query = select(charges).filter_by(account=account).order_by("first_day", "usage", "edition")
+    return (await database.execute(query)).all()
 
 
 def _as_released(usage: Usage) -> Usage:
@@ -88,11 +103,13 @@ def _notes(segment: Segment, schedule: Version, usage: Usage) -> list[str]:
 
 
 def _explained(segment: Segment, versions: KnownVersions, usage: Usage) -> ExplainedSegment:
+    crosses = None
     if manual := usage.manual:
         source, notes = f"Manual charge {manual.reference}", [manual.reason]
     else:
         schedule = versions.schedule(segment.version)
         source, notes = schedule.source, _notes(segment, schedule, usage)
+        crosses = why_cross_system(segment, schedule)
     return ExplainedSegment(
         first_day=segment.first_day,
         last_day=segment.last_day,
@@ -114,6 +131,7 @@ def _explained(segment: Segment, versions: KnownVersions, usage: Usage) -> Expla
             for line in segment.lines
         ],
         notes=notes,
+        why_cross_system=crosses,
     )
 
 

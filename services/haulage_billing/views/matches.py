@@ -2,10 +2,11 @@
 
 from haulage_contracts.api.billing import ExplainedMatch
 from haulage_contracts.flows import FLOWS_NETWORK, TransmissionUsage, TrueUpUsage, WithdrawalUsage
-from haulage_contracts.usage import Usage
+from haulage_contracts.lines import Segment
 from haulage_contracts.values import gigajoules
-from haulage_rating import Version, VersionCalendar
+from haulage_rating import TransmissionSchedule, Version, VersionCalendar
 from haulage_rating.transmission import true_up_injections, withdrawal_matches
+from haulage_rating.transmission.zones import CROSS_SYSTEM
 
 
 def matches_of(
@@ -41,9 +42,14 @@ def matches_of(
     return []
 
 
-def as_its_shipper_sees(usage: Usage) -> Usage:
-    """An assignor's true-up holds its assignees' flows, which are their own business."""
-    if not isinstance(month := usage.transmission, TrueUpUsage):
-        return usage
-    own = tuple(day for day in month.days if day.shipper == month.shipper)
-    return usage.model_copy(update={"transmission": month.model_copy(update={"days": own})})
+def why_cross_system(segment: Segment, schedule: Version) -> str | None:
+    if not isinstance(schedule, TransmissionSchedule):
+        return None
+    if not any(line.price.startswith(CROSS_SYSTEM) for line in segment.lines):
+        return None
+    zone = segment.tariff_class
+    source = schedule.file.withdrawal_zones[zone].on_pipeline_from
+    return (
+        f"{zone} is on the pipeline from {source}, so gas that is matched to any other injection "
+        "zone also pays the cross-system rate."
+    )

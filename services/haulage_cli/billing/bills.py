@@ -175,6 +175,8 @@ def _show(found: Explanation, energy: EnergyWorking | None, on: date | None) -> 
             "Flows": found.usage.transmission and found.read_type,
             "Recorded": f"{time_text(found.recorded_at)}: {found.why}",
             "Replaces": found.replaces,
+            "Rebill": found.rebill and f"${Decimal(found.rebill.net):,} net of what was reversed",
+            "Replaced by": ", ".join(each.charge for each in found.replaced_by) or None,
             "Held": found.held,
             "Invoice": found.invoice,
             "Reversed": found.reversed_at
@@ -190,6 +192,7 @@ def _show(found: Explanation, energy: EnergyWorking | None, on: date | None) -> 
         rows = [*map(dict, each.lines), {"price": "Total", "amount": each.amount}]
         show_rows(rows, LINE_COLUMNS, Format.table, title=title)
     remarks = [remark for each in segments for remark in each.notes]
+    remarks += [each.why_cross_system for each in found.segments if each.why_cross_system]
     remarks += [f"The clauses are in {each.source}." for each in segments]
     show_facts({"": "\n".join(dict.fromkeys(remarks))})
     if not found.held:

@@ -89,7 +89,6 @@ def _cover_run(
 ) -> Iterator[Usage | Hold]:
     reads = [read for day, read in month.items() if run.first_day <= day <= run.last_day]
     if len(reads) == run.days:
-        hours = (read.highest_hour_mj for read in reads if read.highest_hour_mj is not None)
         daily_mj = tuple(read.energy_mj for read in reads)
         whole = Read(
             record=max(read.record for read in reads),
@@ -98,9 +97,12 @@ def _cover_run(
             energy_mj=sum(daily_mj),
             type=next((read.type for read in reads if read.type != "actual"), "actual"),
             daily_mj=daily_mj,
-            highest_hour_mj=max(hours, default=None),
         )
-        yield from (_usage(span, whole) for span in timeline.over(*run))
+        for span in timeline.over(*run):
+            own = [read for read in reads if span.first_day <= read.first_day <= span.last_day]
+            hours = (read.highest_hour_mj for read in own if read.highest_hour_mj is not None)
+            highest = {"highest_hour_mj": max(hours, default=None)}
+            yield _usage(span, whole.model_copy(update=highest))
     elif reads:
         yield _hold(reads[0].record, run, "incomplete-month", INCOMPLETE)
 

@@ -26,7 +26,7 @@ _DETAILS = """,
     ) END AS why,
     CASE WHEN highest_hour_mj IS NOT NULL THEN greatest(highest_hour_mj, (
         SELECT max(highest_hour_mj) FROM charges y
-        WHERE y.account = e.account AND y.ended_sequence IS NULL
+        WHERE y.account = e.account AND y.retailer = e.retailer AND y.ended_sequence IS NULL
           AND y.last_day >= date_trunc('year', e.last_day)::date AND y.last_day < e.first_day
     )) END AS highest_hour_of_year_mj
 """
