@@ -4,6 +4,7 @@ from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.pages.accounts import account_named
 from haulage_console.pages.support.queries import backends, get, page
+from haulage_console.pages.support.shippers_working import month_totals, peak_days
 from haulage_console.pages.support.visit import StaffOrRetailer, Visit
 from haulage_contracts.api.billing import Bill, Explanation
 from haulage_contracts.api.energy import energy_facts, working_query
@@ -36,7 +37,8 @@ async def explained(visit: Visit, name: str) -> dict[str, object]:
     """What the template of a charge's working needs."""
     found = await get(visit, f"billing/bills/{name}", Explanation)
     energy = await _energy_behind(visit, found)
-    return {"charge": found, "energy": energy, "gigajoules": gigajoules}
+    layout = {"gigajoules": gigajoules, "month_totals": month_totals, "peak_days": peak_days}
+    return {"charge": found, "energy": energy, **layout}
 
 
 async def _energy_behind(visit: Visit, charge: Explanation) -> dict[str, str]:
@@ -49,5 +51,7 @@ async def _energy_behind(visit: Visit, charge: Explanation) -> dict[str, str]:
     except HTTPException as error:
         if error.status_code not in (404, 503):
             raise
+        if error.status_code == 503:
+            visit.away["metering"] = error.detail
         return {}
     return energy_facts(found)

@@ -28,12 +28,21 @@ def money(value: Number | None) -> str:
     return _written(value, before="$")
 
 
+def taken_off(value: Number) -> str:
+    return money(Decimal(value).copy_negate())
+
+
 def change(value: Number | None) -> str:
     return _written(value, before="$", plus="+")
 
 
 def percent(value: Number | None) -> str:
     return _written(value, after="%", plus="+")
+
+
+def yearly(rate: Number) -> str:
+    """Writes a rate of interest: 0.115 becomes `11.5% a year`."""
+    return _written(Decimal(rate).scaleb(2).normalize(), after="% a year")
 
 
 def direction(value: Number | None) -> str:
@@ -71,6 +80,6 @@ def sentence(text: str) -> str:
 
 
 FILTERS = (
-    *(figure, money, change, percent, direction, places),
+    *(figure, money, taken_off, change, percent, yearly, direction, places),
     *(counted, day, moment, words, sentence),
 )
