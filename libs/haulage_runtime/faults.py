@@ -13,5 +13,9 @@ class NotReady(Exception):
     """A projection cannot answer yet. Try again."""
 
 
+class Busy(NotReady):
+    """A service has more requests than it can take in turn. Nothing is wrong with its stores."""
+
+
 class Outage(ConnectionError):
     """Kafka or PostgreSQL is away. The message says which."""

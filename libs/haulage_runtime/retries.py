@@ -1,6 +1,7 @@
 """Keeps the truth about something that is tried until it works."""
 
 import asyncio
+import errno
 import logging
 from collections.abc import AsyncIterator, Awaitable
 from contextlib import asynccontextmanager
@@ -22,7 +23,21 @@ LONGEST_WAIT_SECONDS = 3.0
 OUTAGES = (OSError, KafkaError, DBAPIError, PostgresError, InterfaceError)
 
 
+def full_disk(error: Exception) -> str | None:
+    """Says whose disk is full, if that is the cause of the error."""
+    cause = error.orig if isinstance(error, DBAPIError) else error
+    if getattr(cause, "sqlstate", None) == "53100":
+        return "PostgreSQL's disk is full: free some space there"
+    no_space = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+    # A large file is sorted in a temporary SQLite database.
+    if no_space or getattr(error, "sqlite_errorname", None) == "SQLITE_FULL":
+        return "the disk that Haulage keeps its temporary files on is full: free some space there"
+    return None
+
+
 def explain(error: Exception) -> str:
+    if full := full_disk(error):
+        return full
     if isinstance(error, LogFault | NotReady | Outage):
         return str(error)
     if isinstance(error, DBAPIError):  # Its own text holds the statement and its values.

@@ -26,7 +26,7 @@ from haulage_contracts.api.version_impact import VersionChange, VersionImpact
 from haulage_contracts.envelope import Reference
 from haulage_contracts.values import Name
 from haulage_runtime.http.access import STAFF, Asker, allow
-from haulage_runtime.http.dependencies import AsAt, Projection, Snapshot
+from haulage_runtime.http.dependencies import IN_TURN, AsAt, Projection, Snapshot
 from haulage_runtime.http.paging import Paging, page_of
 from haulage_runtime.http.progress import Tell, report
 
@@ -147,7 +147,7 @@ async def replay_summary(
     "/replay/sites",
     response_class=StreamingResponse,
     responses={200: {"content": {"text/csv": {}}}},
-    dependencies=FOR_STAFF,
+    dependencies=[*FOR_STAFF, IN_TURN],
 )
 async def replay_sites(projection: Projection, asked: ReplayRequest) -> Response:
     """The same replay, as a CSV with a row for each site."""

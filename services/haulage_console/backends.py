@@ -9,6 +9,7 @@ import httpx
 from fastapi import Depends, HTTPException, Request
 from pydantic import BaseModel
 
+from haulage_console.pulse import Pulse, Silent, WatchedBody
 from haulage_console.settings import ConsoleSettings
 from haulage_contracts.api.access import Caller
 from haulage_contracts.api.answers import Problem
@@ -32,10 +33,15 @@ class Backends:
         self._http = httpx.AsyncClient(
             # A replay or an export takes as long as it takes.
             timeout=httpx.Timeout(10, read=None),
+            # Each service queues its own requests. A queue here would also hold up the others'.
+            limits=httpx.Limits(max_connections=None, max_keepalive_connections=20),
             trust_env=False,
         )
+        self._pulses = {name: Pulse(self._http, url) for name, url in self.urls.items()}
 
     async def close(self) -> None:
+        for pulse in self._pulses.values():
+            pulse.close()
         await self._http.aclose()
 
     async def open(
@@ -51,12 +57,15 @@ class Backends:
         named = httpx.Headers(headers)
         named["authorization"] = f"Bearer {self._tokens[service]}"
         named[CALLER_HEADER] = json.dumps(caller.model_dump())
-        url = self.urls[service] + target
+        url, watching = self.urls[service] + target, self._pulses[service].watching
         try:
             request = self._http.build_request(method, url, headers=named, content=content)
-            response = await self._http.send(request, stream=True)
+            async with watching():
+                response = await self._http.send(request, stream=True)
         except httpx.InvalidURL:
             raise HTTPException(414, "the request's address is too long") from None
+        except Silent:
+            raise HTTPException(503, f"the {service} service is not answering") from None
         except httpx.TransportError:
             raise HTTPException(503, f"the {service} service cannot be reached") from None
         if response.status_code == 401:  # The user's token is good: it is ours that is not.
@@ -66,6 +75,8 @@ class Backends:
                 f"{service} and the console differ in HAULAGE_SERVICE_TOKEN, which the console "
                 f"takes from HAULAGE_{service.upper()}_TOKEN if that is set",
             )
+        if isinstance(response.stream, httpx.AsyncByteStream):
+            response.stream = WatchedBody(response.stream, watching)
         return response
 
     async def get(self, caller: Caller, service: str, path: str, model: type[M], **query: Any) -> M:

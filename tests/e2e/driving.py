@@ -6,7 +6,7 @@ import json
 import os
 import signal
 import time
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from unittest.mock import patch
@@ -136,6 +136,17 @@ class Haulage:
         pid = running(self._home).pids[service]
         os.kill(pid, signal.SIGKILL)
         eventually(lambda: running(self._home).pids.get(service, pid) != pid)
+
+    @contextmanager
+    def frozen(self, service):
+        """SIGSTOP, until the block ends. Only the local stack can do this."""
+        pid = running(self._home).pids[service]
+        os.kill(pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            with suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGCONT)
 
     def logs(self):
         """The text of each process's log."""

@@ -25,4 +25,13 @@ async def _snapshot(projection: Projection) -> AsyncIterator[AsyncConnection]:
 
 
 Snapshot = Annotated[AsyncConnection, Depends(_snapshot, scope="function")]
+
+
+async def _turn_to_download(projection: Projection) -> AsyncIterator[None]:
+    async with projection.turn_to_download():
+        yield
+
+
+IN_TURN = Depends(_turn_to_download, scope="function")
+"""A route that writes a large file lists this, and so queues before it takes a connection."""
 AsAt = Annotated[Moment | None, Query(description="Answer as things were known at this time.")]

@@ -9,8 +9,8 @@ from starlette.exceptions import HTTPException
 
 from haulage_contracts.api.answers import Problem
 from haulage_contracts.mistakes import describe, printable
-from haulage_runtime.faults import LogFault, NotReady, Refusal
-from haulage_runtime.retries import OUTAGES, explain
+from haulage_runtime.faults import Busy, LogFault, NotReady, Refusal
+from haulage_runtime.retries import OUTAGES, explain, full_disk
 
 PROBLEM_JSON = "application/problem+json"
 EXPECTED = (HTTPException, RequestValidationError, Refusal, NotReady, LogFault, *OUTAGES)
@@ -26,7 +26,7 @@ def problem_of(error: Exception) -> Problem:
             status, detail = 422, str(error)
         case DBAPIError() if str(getattr(error.orig, "sqlstate", "")).startswith("22"):
             status, detail = 422, "a value is out of range, or holds a character that is not text"
-        case _ if isinstance(error, EXPECTED):
+        case _ if isinstance(error, EXPECTED) or full_disk(error):
             status, detail = 503, explain(error)
         case _:
             status, detail = 500, "Haulage has a fault; the service's log has the details"
@@ -38,7 +38,7 @@ async def problem_response(_: Request, error: Exception) -> Response:
     problem = problem_of(error)
     headers = dict(getattr(error, "headers", None) or {})
     if problem.status == 503:
-        headers["Retry-After"] = "1"
+        headers["Retry-After"] = "5" if isinstance(error, Busy) else "1"
     return Response(problem.model_dump_json(), problem.status, headers, PROBLEM_JSON)
 
 

@@ -1,18 +1,20 @@
 """A service's own schema in PostgreSQL: making it, dropping it, and reading it whole."""
 
+import asyncio
 import hashlib
 from collections.abc import AsyncIterator, Mapping
-from contextlib import asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import asdict
 from datetime import datetime
 from uuid import uuid4
 
 from sqlalchemy import NullPool, Table, func, insert, select, text
 from sqlalchemy.exc import ProgrammingError
-from sqlalchemy.ext.asyncio import AsyncConnection
+from sqlalchemy.exc import TimeoutError as PoolIsFull
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine
 from sqlalchemy.schema import CreateIndex, CreateSchema, CreateTable
 
-from haulage_runtime.faults import NotReady
+from haulage_runtime.faults import Busy, NotReady
 from haulage_runtime.store.checkpoints import Checkpoint, checkpoints, load_checkpoints
 from haulage_runtime.store.connections import driver, engine, transaction
 from haulage_runtime.store.tables import commands, outcomes
@@ -21,6 +23,10 @@ from haulage_runtime.stream import Service
 __all__ = ["Database", "driver"]
 
 PREPARE_SECONDS = 60
+QUEUE_SECONDS = 30.0
+READERS = 15
+DOWNLOADS = 4
+"""How many of the readers may be writing a file, so that the rest stay free for pages."""
 ANOTHER_RELEASE = (
     "the projection is now that of another release. Stop this process if it is the older, or else "
     "start it again"
@@ -33,13 +39,19 @@ _OUST = text(
 )
 
 
+def _pool(url: str, schema: str, kept: int, most: int) -> AsyncEngine:
+    sizes = {"pool_size": kept, "max_overflow": most - kept, "pool_timeout": QUEUE_SECONDS}
+    return engine(url, schema, pool_pre_ping=True, isolation_level="REPEATABLE READ", **sizes)
+
+
 class Database:
     def __init__(self, url: str, service: Service) -> None:
         self.schema = service.name
         self.tables: list[Table] = [outcomes, commands, *service.tables.sorted_tables]
-        self._readers = engine(
-            url, self.schema, pool_pre_ping=True, isolation_level="REPEATABLE READ"
-        )
+        self._readers = _pool(url, self.schema, kept=5, most=READERS)
+        # Health checks and the clock never queue behind users' queries.
+        self._health = _pool(url, self.schema, kept=2, most=5)
+        self._downloads = asyncio.Semaphore(DOWNLOADS)
         self._writers = engine(url, self.schema, poolclass=NullPool)
         definition = [str(service.projection_version)]
         for table in (checkpoints, *self.tables):
@@ -51,6 +63,7 @@ class Database:
 
     async def close(self) -> None:
         await self._readers.dispose()
+        await self._health.dispose()
 
     async def prepare(self, partitions: Mapping[str, int], *, drop: bool = False) -> None:
         """Starts the projection afresh if asked to, or if it is missing or has another layout."""
@@ -103,12 +116,12 @@ class Database:
 
     async def time(self) -> datetime:
         """What PostgreSQL's own clock says."""
-        async with self._readers.connect() as database:
+        async with self._connect(self._health) as database:
             now: datetime = (await database.execute(select(func.clock_timestamp()))).scalar_one()
             return now
 
     async def is_another_releases(self) -> bool:
-        async with self._readers.connect() as database:
+        async with self._connect(self._health) as database:
             try:
                 generation = await database.scalar(select(checkpoints.c.generation).limit(1))
             except ProgrammingError:
@@ -116,16 +129,36 @@ class Database:
         return generation is not None and not generation.startswith(self._layout)
 
     async def checkpoints(self) -> list[Checkpoint]:
-        async with self._readers.connect() as database:
+        async with self._connect(self._health) as database:
             return await self.read_checkpoints(database)
 
     @asynccontextmanager
     async def snapshot(self) -> AsyncIterator[AsyncConnection]:
         """One unchanging view of the projection, and never of a part-built one."""
-        async with self._readers.connect() as database:
+        async with self._connect(self._readers) as database:
             found = await self.read_checkpoints(database)
             if not found or not all(checkpoint.whole for checkpoint in found):
                 raise NotReady(f"{self.schema} is rebuilding from the log; ask again shortly")
+            yield database
+
+    @asynccontextmanager
+    async def turn_to_download(self) -> AsyncIterator[None]:
+        try:
+            await asyncio.wait_for(self._downloads.acquire(), QUEUE_SECONDS)
+        except TimeoutError:
+            raise Busy(f"{self.schema} is busy with other downloads; ask again shortly") from None
+        try:
+            yield
+        finally:
+            self._downloads.release()
+
+    @asynccontextmanager
+    async def _connect(self, pool: AsyncEngine) -> AsyncIterator[AsyncConnection]:
+        async with AsyncExitStack() as closing:
+            try:
+                database = await closing.enter_async_context(pool.connect())
+            except PoolIsFull:
+                raise Busy(f"{self.schema} is busy with other queries; ask again shortly") from None
             yield database
 
     async def read_checkpoints(self, database: AsyncConnection) -> list[Checkpoint]:

@@ -3,9 +3,10 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, HTTPException, Query
+from pydantic import BaseModel
 
 from haulage_console.backends import Backends, Services
 from haulage_contracts.api.access import Caller
@@ -24,6 +25,8 @@ router = APIRouter(dependencies=[allow(*STAFF, "publisher")])
 
 MAX_LISTED = 200
 _FURTHER_FATES = ("replaced", "superseded")
+
+M = TypeVar("M", bound=BaseModel)
 
 _Rows = Callable[..., Awaitable[Page[ReportedRow]]]
 
@@ -64,7 +67,11 @@ async def list_rows(
 class Imports:
     """Asks the services as one caller, and as at one time."""
 
-    def __init__(self, backends: Backends, caller: Caller, as_at: AsAt) -> None:
+    def __init__(
+        self, backends: Backends, caller: Caller, as_at: AsAt, away: dict[str, str] | None = None
+    ) -> None:
+        """Given `away`, it does without billing's figures if it must, and notes why there."""
+        self._away = away
         self._is_publisher = caller.role == "publisher"
         self._get = partial(backends.get, caller, as_at=as_at and as_at.isoformat())
 
@@ -100,15 +107,27 @@ class Imports:
     async def _reversed(self, id: str) -> Reversed | None:
         if self._is_publisher:
             return None
-        found: Reversed = await self._get("billing", "/reversed", Reversed, source=source_of(id))
+        return await self._if_billing_is_up("/reversed", Reversed, source=source_of(id))
+
+    async def _if_billing_is_up(self, path: str, model: type[M], **query: Any) -> M | None:
+        if self._away and "billing" in self._away:
+            return None
+        try:
+            found: M = await self._get("billing", path, model, **query)
+        except HTTPException as error:
+            if self._away is None or error.status_code != 503:
+                raise
+            self._away["billing"] = error.detail
+            return None
         return found
 
     async def _counted(self, summary: ImportSummary) -> ImportSummary:
         counts, service = summary.counts, service_of(summary.kind)
         count = partial(self._get, source=source_of(summary.id))
         if service == "metering":
-            billed = await count("billing", "/outcomes/counts", OutcomeCounts, outcome="held")
-            unpriced = min(billed.held, counts.accepted)
+            held = {"source": source_of(summary.id), "outcome": "held"}
+            billed = await self._if_billing_is_up("/outcomes/counts", OutcomeCounts, **held)
+            unpriced = min(billed.held if billed else 0, counts.accepted)
             moved = {"accepted": counts.accepted - unpriced, "held": counts.held + unpriced}
             counts = counts.model_copy(update=moved)
         else:
@@ -125,6 +144,8 @@ class Imports:
         if fate == "rejected" and (await self._bad_rows(id, limit=1)).items:
             return [partial(self._bad_rows, id)]
         lists: list[_Rows] = [partial(self._decided, id, fate)] if service == "metering" else []
+        if lists and self._away and "billing" in self._away:
+            return lists
         if fate in ("held", "warning") or (fate in ("rejected", *_FURTHER_FATES) and not lists):
             lists.append(partial(self._outcomes, "billing" if lists else service, id, fate))
         return lists

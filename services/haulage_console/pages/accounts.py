@@ -8,7 +8,7 @@ from typing import Literal
 
 from fastapi import APIRouter, HTTPException, Response
 
-from haulage_console.pages.support.queries import each_of, every, get, newest_first, page
+from haulage_console.pages.support.queries import each_of, every, get, if_up, newest_first, page
 from haulage_console.pages.support.usage_chart import usage_chart
 from haulage_console.pages.support.visit import Staff, StaffOrRetailer, Visit
 from haulage_contracts.api.billing import Bill, LedgerEntry
@@ -35,25 +35,22 @@ async def points(visit: Staff) -> Response:
 @router.get("/accounts/{name}")
 async def account(visit: StaffOrRetailer, name: str) -> Response:
     name = account_named(name)
-    bills, entries = await asyncio.gather(
-        every(visit, "billing/bills", Bill, account=name),
-        every(visit, f"billing/accounts/{name}/entries", LedgerEntry),
-    )
+    bills, entries = await if_up(_billing(visit, name)) or ([], [])
     # A shipper's name may look like a MIRN.
     is_shipper = not _is_mirn(name) or any(bill.kind == "transmission" for bill in bills)
     point, records, held = None, list[PointRecord](), list[HeldRead]()
     if visit.is_staff and not is_shipper:
         try:
-            point, records, held = await _metering(visit, name)
+            point, records, held = await if_up(_metering(visit, name)) or (None, [], [])
         except HTTPException as error:
-            if error.status_code != 404 or not entries:
+            if error.status_code != 404 or not (entries or visit.away):
                 raise
             is_shipper = True
     if visit.is_staff and is_shipper:
-        held = await every(visit, "metering/held", HeldRead, shipper=name)
-        if day := visit.asked.get("on"):  # A shipper has too many records to show at once.
-            records = [r async for r in records_of(visit, "shippers", name, day)]
+        records, held = await if_up(_shippers_metering(visit, name)) or ([], [])
     if not (entries or records or held):
+        if visit.away:
+            raise HTTPException(503, "; ".join(visit.away.values()))
         raise HTTPException(404, f"there are no charges for {name}")
     story: list[PointRecord | LedgerEntry] = [*records, *entries]
     story.sort(key=lambda each: each.recorded_at)
@@ -102,6 +99,20 @@ def _is_mirn(name: str) -> bool:
         return bool(parse_mirn(name))
     except ValueError:
         return False
+
+
+async def _billing(visit: Visit, name: str) -> tuple[list[Bill], list[LedgerEntry]]:
+    return await asyncio.gather(
+        every(visit, "billing/bills", Bill, account=name),
+        every(visit, f"billing/accounts/{name}/entries", LedgerEntry),
+    )
+
+
+async def _shippers_metering(visit: Visit, name: str) -> tuple[list[PointRecord], list[HeldRead]]:
+    held = await every(visit, "metering/held", HeldRead, shipper=name)
+    if day := visit.asked.get("on"):  # A shipper has too many records to show at once.
+        return [each async for each in records_of(visit, "shippers", name, day)], held
+    return [], held
 
 
 async def _metering(

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from fastapi import APIRouter, Response
 
-from haulage_console.pages.support.queries import first, page
+from haulage_console.pages.support.queries import first, if_up, page
 from haulage_console.pages.support.visit import Staff
 from haulage_contracts.api.billing import Bill
 from haulage_contracts.api.metering import Gap
@@ -20,5 +20,6 @@ async def gaps(visit: Staff) -> Response:
     found, unpriced = None, False
     if all(days.values()):
         found = await page(visit, "metering/gaps", Gap, **days)
-        unpriced = bool((await first(visit, "billing/held", Bill, 1, **days)).items)
+        held = await if_up(first(visit, "billing/held", Bill, 1, **days))
+        unpriced = bool(held and held.items)
     return visit.show("gaps", gaps=found, unpriced=unpriced, month_end=month_end)

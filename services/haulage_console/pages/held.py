@@ -7,7 +7,6 @@ from typing import get_args
 from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.api.preview import preview
-from haulage_console.pages.overview import if_up
 from haulage_console.pages.support.commands import SOURCE, command
 from haulage_console.pages.support.confirmation import (
     STALE,
@@ -18,7 +17,7 @@ from haulage_console.pages.support.confirmation import (
 )
 from haulage_console.pages.support.forms import checked
 from haulage_console.pages.support.progress import Step, show_working
-from haulage_console.pages.support.queries import backends, every, get, page
+from haulage_console.pages.support.queries import backends, every, get, if_up, page
 from haulage_console.pages.support.templates import fill
 from haulage_console.pages.support.visit import Operator, Staff, Visit
 from haulage_contracts.api.billing import Bill, LedgerSummary

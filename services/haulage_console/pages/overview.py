@@ -1,13 +1,11 @@
 """The overview. A service that is down takes only its own part of the page with it."""
 
 import asyncio
-from collections.abc import Awaitable
-from typing import TypeVar
 
-from fastapi import APIRouter, HTTPException, Response
+from fastapi import APIRouter, Response
 
 from haulage_console.api.status import service_status
-from haulage_console.pages.support.queries import backends, every, get
+from haulage_console.pages.support.queries import backends, every, get, if_up
 from haulage_console.pages.support.revenue_chart import revenue_table, totals
 from haulage_console.pages.support.visit import Anyone, Visit
 from haulage_contracts.api.billing import InvoiceDeadline, LedgerSummary
@@ -17,11 +15,7 @@ from haulage_contracts.api.passthrough import ClaimDeadline
 from haulage_contracts.api.proceedings import DueDate
 from haulage_contracts.api.variations import VariationDeadline
 
-T = TypeVar("T")
-
 router = APIRouter()
-
-WAIT_SECONDS = 20
 
 
 @router.get("/")
@@ -32,8 +26,8 @@ async def overview(visit: Anyone) -> Response:
     ledger, metering, rejected, deadlines, statuses = await asyncio.gather(
         if_up(get(visit, "billing/summary", LedgerSummary)),
         if_up(get(visit, "metering/summary", MeteringSummary)),
-        if_up(count_rejected(visit)),
-        if_up(_nearest_deadlines(visit)),
+        count_rejected(visit),
+        _nearest_deadlines(visit),
         asyncio.gather(*(service_status(services, name) for name in services.urls)),
     )
     revenue = ledger.revenue if ledger else []
@@ -55,31 +49,22 @@ async def overview(visit: Anyone) -> Response:
 
 
 async def count_rejected(visit: Visit) -> dict[str, int]:
-    """By the service that rejected them."""
+    """By the service that rejected them. One that is away is left out."""
     services = backends(visit).urls
-    counts = await asyncio.gather(
-        *(get(visit, f"{s}/outcomes/counts", OutcomeCounts, outcome="rejected") for s in services)
-    )
-    return {service: each.rejected for service, each in zip(services, counts, strict=True)}
+    routes = [f"{service}/outcomes/counts" for service in services]
+    asked = (get(visit, route, OutcomeCounts, outcome="rejected") for route in routes)
+    counts = await asyncio.gather(*map(if_up, asked))
+    return {name: each.rejected for name, each in zip(services, counts, strict=True) if each}
 
 
-async def _nearest_deadlines(visit: Visit) -> list[DueDate]:
+async def _nearest_deadlines(visit: Visit) -> list[DueDate] | None:
     """Nearest to today first, so that none that is years overdue hides next week's."""
     claims, notices, invoices = await asyncio.gather(
-        every(visit, "passthrough/deadlines", ClaimDeadline),
-        every(visit, "tariffs/deadlines", VariationDeadline),
-        every(visit, "billing/deadlines", InvoiceDeadline),
+        if_up(every(visit, "passthrough/deadlines", ClaimDeadline)),
+        if_up(every(visit, "tariffs/deadlines", VariationDeadline)),
+        if_up(every(visit, "billing/deadlines", InvoiceDeadline)),
     )
-    found: list[DueDate] = [*claims, *notices, *invoices]
+    found: list[DueDate] = [*(claims or ()), *(notices or ()), *(invoices or ())]
+    if not found and None in (claims, notices, invoices):
+        return None
     return sorted(found, key=lambda each: abs(each.due - visit.today))
-
-
-async def if_up(answer: Awaitable[T]) -> T | None:
-    try:
-        return await asyncio.wait_for(answer, WAIT_SECONDS)
-    except TimeoutError:
-        return None
-    except HTTPException as error:
-        if error.status_code != 503:
-            raise
-        return None

@@ -28,6 +28,7 @@ class Accounts:
     """Its methods block, so that tests and Hypothesis need no event loop."""
 
     def __init__(self, url):
+        self.url = url
         self.metering = Projection(url, metering.SERVICE)
         self.billing = Projection(url, billing.SERVICE)
         self._runner, self._closing = asyncio.Runner(), AsyncExitStack()

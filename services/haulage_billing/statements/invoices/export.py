@@ -26,7 +26,7 @@ from haulage_files.exports.asexml import MarketFacts, write_messages
 from haulage_files.exports.invoices import write_invoice
 from haulage_files.market.codes import MarketCodes
 from haulage_runtime.http.access import Asker
-from haulage_runtime.http.dependencies import Snapshot
+from haulage_runtime.http.dependencies import IN_TURN, Snapshot
 
 router = APIRouter()
 
@@ -38,7 +38,7 @@ _MEDIA_TYPES = {"pdf": "application/pdf", "asexml": "application/zip"}
     "/invoices/{number}/export",
     response_class=StreamingResponse,
     responses={200: {"content": {"text/csv": {}, "application/pdf": {}, "application/zip": {}}}},
-    dependencies=FOR_RETAILERS_TOO,
+    dependencies=[*FOR_RETAILERS_TOO, IN_TURN],
 )
 async def export_invoice(
     database: Snapshot,

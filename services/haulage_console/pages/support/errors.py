@@ -29,4 +29,7 @@ async def _answer(request: Request, error: Exception) -> Response:
             address = address.include_query_params(next=wanted.decode("latin-1").rstrip("?"))
         return RedirectResponse(address, 303, HEADERS)
     visit = getattr(request.state, "visit", None)
-    return respond("error", problem.status, visit=visit, problem=problem)
+    response = respond("error", problem.status, visit=visit, problem=problem)
+    if problem.status == 503:
+        response.headers["Retry-After"] = "5"
+    return response

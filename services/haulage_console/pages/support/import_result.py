@@ -23,7 +23,9 @@ class PlainRow(NamedTuple):
 
 
 def imports_of(visit: Visit) -> Imports:
-    return Imports(backends(visit), visit.caller, visit.as_at)
+    # A page that has just sent a file has already sent its top, so it could not say what it lacks.
+    away = visit.away if visit.request.method == "GET" else None
+    return Imports(backends(visit), visit.caller, visit.as_at, away)
 
 
 async def result_values(visit: Visit, id: str, fate: RowFate | None = None) -> dict[str, object]:

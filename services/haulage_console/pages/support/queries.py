@@ -1,6 +1,7 @@
 """Asks the services as the visitor, and as at the visitor's time."""
 
-from collections.abc import AsyncIterator
+import asyncio
+from collections.abc import AsyncIterator, Awaitable
 from typing import Any, TypeVar
 from urllib.parse import quote, urlencode
 
@@ -22,6 +23,7 @@ T = TypeVar("T")
 
 PAGE_ROWS = 50
 MAX_PAGES = 10
+WAIT_SECONDS = 20
 
 _pages: Any = Page
 
@@ -35,9 +37,29 @@ async def get(visit: Visit, route: str, model: type[M], **query: Any) -> M:
     """Asks one route, named by what follows `/v1/`, such as `billing/bills`."""
     service, _, path = route.partition("/")
     as_at = visit.as_at and visit.as_at.isoformat()
-    return await backends(visit).get(
-        visit.caller, service, f"/{quote(path)}", model, as_at=as_at, **query
-    )
+    try:
+        return await backends(visit).get(
+            visit.caller, service, f"/{quote(path)}", model, as_at=as_at, **query
+        )
+    except HTTPException as error:
+        if error.status_code == 503:
+            visit.away[service] = error.detail
+        raise
+    except asyncio.CancelledError:  # `if_up` has stopped waiting.
+        visit.away.setdefault(service, f"the {service} service is slow to answer")
+        raise
+
+
+async def if_up(answer: Awaitable[T]) -> T | None:
+    """Lets a page do without one part. The page then says which service's part it lacks."""
+    try:
+        return await asyncio.wait_for(answer, WAIT_SECONDS)
+    except TimeoutError:
+        return None
+    except HTTPException as error:
+        if error.status_code != 503:
+            raise
+        return None
 
 
 async def first(visit: Visit, route: str, model: type[M], limit: int, **query: Any) -> Page[M]:

@@ -30,6 +30,8 @@ class Visit:
     csrf: str
     as_at: datetime | None = None
     form: FormData = field(default_factory=FormData)
+    away: dict[str, str] = field(default_factory=dict)
+    """The services that did not answer for this page, each with the reason."""
 
     @property
     def asked(self) -> dict[str, str]:
