@@ -8,6 +8,7 @@ from fastapi.responses import StreamingResponse
 
 from haulage_billing.replay.results import site_lines, summary_of
 from haulage_billing.replay.run import replay
+from haulage_billing.views.class_review import review_classes
 from haulage_billing.views.explain import explanation, story
 from haulage_billing.views.preview import preview, preview_names
 from haulage_billing.views.queries import Selection, list_bills
@@ -17,6 +18,7 @@ from haulage_billing.views.summary import summarise
 from haulage_billing.views.version_impact import version_impact
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill, Explanation, LedgerEntry, LedgerSummary
+from haulage_contracts.api.class_review import ClassReview
 from haulage_contracts.api.outcomes import MAX_SUBMISSIONS
 from haulage_contracts.api.preview import Impact, Reversed, StatedNames, UnknownNames
 from haulage_contracts.api.reassessment import OutOfLine
@@ -110,6 +112,14 @@ async def preview_stated_names(
 ) -> UnknownNames:
     """The last step of `/v1/preview`: which networks and classes would draw a warning."""
     return await preview_names(database, stated)
+
+
+@router.get("/class-review", dependencies=FOR_STAFF)
+async def class_review(
+    database: Snapshot, selection: Selected, paging: Paging, as_at: AsAt = None
+) -> Page[ClassReview]:
+    """Points whose own reads put them in another class. A page may be empty and have a `next`."""
+    return await review_classes(database, selection, paging.after, as_at)
 
 
 @router.get("/reassessment", dependencies=FOR_STAFF)

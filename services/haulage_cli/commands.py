@@ -28,6 +28,7 @@ COMMANDS = {
         "release": "billing.held:release",
         "refuse": "billing.held:refuse",
         "heating-values": "billing.heating_values:heating_values",
+        "review-classes": "billing.class_review:review_classes",
         "gaps": "billing.held:gaps",
         "outcomes": "billing.held:outcomes",
         "invoice": "billing.invoice:app",

@@ -9,6 +9,7 @@ from typing import TextIO
 
 REASON = "reason"
 """The column that says why a row was refused. A mended file may keep it."""
+OTHER_REASON = "rejected_because"
 
 # Text that already begins with apostrophes gets one more, so that `unguard` is exact.
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@])")
@@ -53,3 +54,8 @@ def write_csv(
     """Writes each row as it comes. The first is the header."""
     writer = csv.writer(target, delimiter=delimiter, lineterminator=line_end)
     writer.writerows([guard(cell_text(value)) for value in row] for row in rows)
+
+
+def reason_title(titles: Iterable[str]) -> str:
+    """The column that says why a row was rejected. Some kinds of file have a `reason` already."""
+    return OTHER_REASON if REASON in (title.strip().casefold() for title in titles) else REASON

@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 
 from haulage_contracts.imports import MAX_BAD_ROWS, BadRow
-from haulage_files.exports.safe_csv import REASON, write_csv
+from haulage_files.exports.safe_csv import reason_title, write_csv
 
 _MAX_CHARACTERS = 2000
 _MAX_CELLS = 500
@@ -50,6 +50,6 @@ def as_csv(header: Sequence[str], rows: Iterable[BadRow]) -> bytes:
     """The rows as their file had them, each with its reason."""
     width, text = len(header), io.StringIO()
     body = ([*row.cells[:width], row.reason, *row.cells[width:]] for row in rows)
-    write_csv([[*header, REASON], *body], text)
+    write_csv([[*header, reason_title(header)], *body], text)
     # Without the byte-order mark, Excel takes UTF-8 for the Windows code page.
     return text.getvalue().encode("utf-8-sig")

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from haulage_contracts.envelope import Message
 from haulage_files.errors import RowError
-from haulage_files.exports.safe_csv import REASON
 from haulage_files.tables.numbers import parse_number
 from haulage_files.tables.records import Record
 from haulage_files.tables.table import Table
@@ -92,7 +91,7 @@ class Import:
 
     @property
     def header(self) -> list[str]:
-        return [title for title in self._table.titles if title != REASON]
+        return self._table.own_titles
 
     def cells_of(self, lines: Collection[int]) -> Iterator[tuple[int, list[str]]]:
         """These lines' cells in the order of `header`, and then any that a row has beyond it."""

@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from haulage_files.errors import FileError
-from haulage_files.exports.safe_csv import REASON, write_csv
+from haulage_files.exports.safe_csv import OTHER_REASON, REASON, reason_title, write_csv
 from haulage_files.tables.delimited import Part
 from haulage_files.tables.fields import Field
 from haulage_files.tables.layouts import Layout
@@ -65,13 +65,16 @@ class Table:
     @property
     def ignored(self) -> list[str]:
         """The columns that mean nothing to the layout, and so may be misspelt."""
-        used = {
+        return [title for title in self.own_titles if title not in self._used_titles]
+
+    @property
+    def _used_titles(self) -> set[str]:
+        return {
             part.header.titles[column.position]
             for part in self._in_order
             for columns in part.header.columns.values()
             for column in columns
         }
-        return [title for title in self.titles if title != REASON and title not in used]
 
     @property
     def part_starts(self) -> list[tuple[str, int]]:
@@ -108,14 +111,20 @@ class Table:
         part = self._in_order[max(index, 0)]
         return f"{part.name}, line {line - part.lines_before}"
 
+    @property
+    def own_titles(self) -> list[str]:
+        """Its titles, less the column that was added when its bad rows were saved."""
+        ignorable = {REASON, OTHER_REASON} - self._used_titles
+        return [title for title in self.titles if title not in ignorable]
+
     def save(self, reasons: Mapping[int, str], target: Path) -> None:
         """Writes some lines as they were, each with its reason, to mend and read again."""
         if target.exists() and target.samefile(self._path):
             raise FileError(f"saving rows to {target} would overwrite the file they come from")
-        titles = [title for title in self.titles if title != REASON]
+        titles = self.own_titles
 
         def rows() -> Iterator[Sequence[str]]:
-            yield [*titles, REASON]
+            yield [*titles, reason_title(titles)]
             for record in islice((r for r in self if r.line in reasons), len(reasons)):
                 cells, surplus = record.by_title(), record.cells[len(record.header.titles) :]
                 yield [*(cells.get(title, "") for title in titles), reasons[record.line], *surplus]

@@ -9,6 +9,7 @@ from haulage_console.pages import (
     charges,
     claim_decisions,
     claims,
+    class_review,
     disputes,
     gaps,
     heating_values,
@@ -37,7 +38,7 @@ from haulage_console.pages.support.templates import STATIC
 _PARTS = (
     *(sign_in, overview, accounts, charges, schedules, replay, reassess),
     *(parties, manual_charges, disputes),
-    *(upload, imports, records, held, bulk_review, gaps, heating_values),
+    *(upload, imports, records, held, bulk_review, gaps, heating_values, class_review),
     *(outcomes, invoices, claims, claim_decisions, notices),
     *(receivables, payments, interest, journal),
 )

@@ -10,7 +10,11 @@ from hypothesis import strategies as st
 
 from haulage_console.api.senders import DATA
 from haulage_contracts.cluster import partition_of
+from haulage_contracts.disputes import DisputeLine
 from haulage_contracts.inputs import InputForwarded
+from haulage_contracts.manual_charges import RecordManualCharge
+from haulage_contracts.parties import RecordMarketCode, RecordParty
+from haulage_contracts.receivables import RecordPayment, RecordRate
 from haulage_contracts.topics import MAX_MESSAGE_BYTES, TOPICS
 from haulage_runtime.batch import TICK, Batch, Oversize
 from haulage_runtime.events import Cause, LoggedEvent, Place, read_event
@@ -207,4 +211,14 @@ def test_only_commands_are_looked_up_and_a_repeat_is_kept_from_the_decider():
 def test_every_message_on_an_inbox_is_either_data_or_a_command():
     taken = [message for topic in TOPICS if topic.is_inbox for message in topic.messages]
 
-    assert [each.TYPE for each in taken if (each in DATA) == each.IS_COMMAND] == []
+    # Billing knows these by what they say too, but no publisher may send them.
+    data = {
+        *DATA,
+        RecordParty,
+        RecordMarketCode,
+        RecordManualCharge,
+        RecordPayment,
+        RecordRate,
+        DisputeLine,
+    }
+    assert [each.TYPE for each in taken if (each in data) == each.IS_COMMAND] == []
