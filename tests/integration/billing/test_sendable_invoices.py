@@ -161,7 +161,7 @@ def test_a_document_with_new_supplies_and_adjustments_is_titled_as_both(accounts
     assert both.total_cents < 0 < note.total_cents
     assert (both.title, note.title) == ("Tax invoice and adjustment note", "Adjustment note")
     [adjusted] = both.adjusts
-    assert (adjusted.number, adjusted.why) == (first.number, ("read recorded",))
+    assert (adjusted.number, adjusted.why) == (first.number, ("a corrected read",))
     assert adjusted.amount_cents == both.adjustment_cents == both.total_cents - both.new_cents
 
 

@@ -51,7 +51,7 @@ def test_an_unknown_name_is_accepted_with_a_reason_that_its_sender_can_look_up(f
 
     rows = Rows()
     project_outcome(LoggedEvent(0, 1, NOW, warned, place=Place("metering.events", 0)), rows)
-    assert [row[-2:] for row in rows.added[outcomes]] == [("accepted", reason)]
+    assert [row[-3:-1] for row in rows.added[outcomes]] == [("accepted", reason)]
     assert (warned.charges, warned.reversals) == ((), ())
 
 

@@ -123,7 +123,7 @@ ANY_JSON = st.recursive(
 def test_whatever_a_sender_calls_itself_its_rejection_can_be_stored(source, id):
     batch = decided(json.dumps({"source": source, "id": id}).encode())
 
-    [(*_, source, id, _, outcome, reason)] = batch.fold.rows.added[outcomes]
+    [(*_, source, id, _, outcome, reason, _)] = batch.fold.rows.added[outcomes]
     assert outcome == "rejected"
     assert max(len(source), len(id)) <= 300
     assert "\0" not in source + id + reason

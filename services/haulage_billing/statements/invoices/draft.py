@@ -129,7 +129,8 @@ def _left_out(
         return None
     near = closest(retailer, set(registered) - {retailer})
     return (
-        f"{retailer} is left out, with ${dollars(totals.total_cents)} of {network}'s charges, "
+        f"{retailer} is left out, with ${dollars(abs(totals.total_cents))} of {network}'s "
+        f"{'credits' if totals.total_cents < 0 else 'charges'}, "
         f"since it is not a registered {kind} on {issued_on}."
         + (f" Is it {near}?" if near else "")
         + " Correct its points, or import it as a party."

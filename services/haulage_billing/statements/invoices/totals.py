@@ -7,6 +7,17 @@ from haulage_billing.ledger.kinds import INSTALMENT, Kind
 from haulage_contracts.invoices import ClassTotal, Document, InvoiceRow, MonthAdjustment
 
 _REASONS_GIVEN = 5
+_REASONS = {
+    "read recorded": "a corrected read",
+    "reading recorded": "a corrected read",
+    "read reviewed": "a read that was reviewed",
+    "standing data recorded": "a change of standing data",
+    "order recorded": "a changed service order",
+    "order cancelled": "a cancelled service order",
+    "records withdrawn": "a record that was withdrawn",
+    "record restored": "a record that was restored",
+    "heating values applied": "a revised heating value",
+}
 
 
 class Totals:
@@ -51,7 +62,7 @@ class Totals:
             self.adjusted_cents[old] += row.amount_cents
             self.adjusted_gst_cents[old] += row.gst_cents
             if row.why and len(self.reasons[old]) < _REASONS_GIVEN:
-                self.reasons[old][row.why.partition(" (record ")[0]] = None
+                self.reasons[old][_in_words(row.why)] = None
 
     @property
     def total_cents(self) -> int:
@@ -76,3 +87,9 @@ class Totals:
             MonthAdjustment(month=month, tariff_class=name, amount_cents=cents)
             for (month, name), cents in sorted(self._months.items())
         )
+
+
+def _in_words(why: str) -> str:
+    """The ledger's cause of a change, as the reason that an adjustment note gives."""
+    cause = why.partition(" (record ")[0]
+    return _REASONS.get(cause, cause)
