@@ -15,7 +15,7 @@ from haulage_billing.views.queries import Selection, list_bills
 from haulage_billing.views.reassessment import out_of_line
 from haulage_billing.views.reversed import reversed_by
 from haulage_billing.views.summary import summarise
-from haulage_billing.views.version_impact import version_impact
+from haulage_billing.views.version_impact import LastImpact
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill, Explanation, LedgerEntry, LedgerSummary
 from haulage_contracts.api.class_review import ClassReview
@@ -33,6 +33,7 @@ from haulage_runtime.http.paging import Paging, page_of
 from haulage_runtime.http.progress import Tell, report
 
 router = APIRouter()
+_last_impact = LastImpact()
 
 FOR_STAFF = [allow(*STAFF)]
 FOR_RETAILERS_TOO = [allow(*STAFF, "retailer")]
@@ -136,7 +137,7 @@ async def impact(request: Request, projection: Projection, change: VersionChange
 
     async def work(tell: Tell) -> VersionImpact:
         async with projection.snapshot() as database:
-            return await version_impact(database, change, tell)
+            return await _last_impact.of(database, change, tell)
 
     return await report(request, work)
 

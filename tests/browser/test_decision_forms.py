@@ -1,11 +1,12 @@
 """The regulator's forms, over plain HTTP, under an arrangement that no other test uses."""
 
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
-from haulage_rating import reprice
+from haulage_rating import load_version, reprice
 from haulage_regulation.arrangement import bundled_arrangement
 from tests.e2e.visiting import Visitor
 
@@ -107,6 +108,77 @@ def test_rejecting_a_deemed_notice_shows_what_it_would_reverse_and_asks(haulage,
     assert RECORDED in regulator.press(late, "Reject and rebill", day="2011-04-20").text
     assert haulage.json("schedule", "show", "forms-second")["standing"] == "set-aside"
     assert haulage.json("bills", "--mirn", MIRN, "--from", "2011-07-01") == []
+
+
+def test_a_notice_is_offered_to_others_and_says_when_its_prices_are_set_aside(
+    haulage, regulator, submit
+):
+    page = submit("forms-third", "2011-05-02")
+    with Visitor(haulage, haulage.token) as submitter:
+        own = submitter.open("/notices/forms-prices")
+    assert "someone else must decide" in own.text
+    assert not {"Approve…", "Record the rejection"} & {*own.links, *own.buttons}
+    version = notice(haulage)["version"]
+    assert not {"Approve…", "Reject…"} & regulator.open(f"/schedules/{version}").links.keys()
+
+    regulator.press(regulator.follow(page, "Approve…"), "Approve and rebill", day="2011-05-03")
+    haulage.run("schedule", "set-aside", version)
+
+    assert "Status Set aside after its approval" in regulator.open("/notices/forms-prices").text
+    assert "Set aside" in regulator.open("/notices").text
+    assert "since been set aside" in haulage.run("variation", "show", "forms-prices").out
+
+
+def test_a_notice_that_fails_on_the_latest_quantities_says_so_and_has_the_box(
+    haulage, regulator, submit
+):
+    """Its dearer fixed charge complies only while throughput, which is cheaper, is large."""
+    current = haulage.run("schedule", "export", "forms-2010-11").out
+    rates = {
+        each.key: each.rate
+        for each in load_version(current).prices()
+        if each.tariff_class == "V-Coastal"
+    }
+    prices = {("V-Coastal", k): r * Decimal("0.9") for k, r in rates.items() if "throughput" in k}
+    prices["V-Coastal", "fixed"] = rates["fixed"] * Decimal("1.3")
+    year = {"first_day": date(2011, 7, 1), "last_day": date(2012, 6, 30)}
+    file = haulage.file(reprice(current, prices, name="forms-tilted", **year), ".yaml")
+    options = ("--basis", haulage.file(BASIS, ".yaml"), "--quantities-year", "2010-11")
+    haulage.run(
+        "variation", "submit", OWN, file, *options, "--name", "tilted", "--on", "2011-05-04"
+    )
+    stale = regulator.follow(regulator.open("/notices/tilted"), "Approve…")
+    haulage.load("reads", "mirn,from,to,gj", f"{MIRN},2010-07-01,2011-06-30,2")
+    haulage.run("variation", "quantities", NETWORK, "2010-11")
+
+    page = regulator.open("/notices/tilted")
+    asked = regulator.press(stale, "Approve and rebill", day="2011-05-05", reason="A mild year")
+
+    assert "Price control Does not comply on the latest figures" in page.text
+    assert (asked.status, "Approve it although it does not comply" in asked.text) == (422, True)
+    form = asked.buttons["Approve and rebill"]
+    regulator.post(form.action, data=form.values | {"despite_test": "true"})
+    assert haulage.json("variation", "show", "tilted")["status"] == "approved"
+
+
+def test_a_claim_amended_since_its_page_was_opened_is_shown_again(haulage, regulator):
+    stale = lodge(haulage, regulator, "forms-fire")
+    lodge(haulage, regulator, "forms-fire", ("costs:", "final_notice: 2011-10-20\ncosts:"))
+
+    again = regulator.press(stale, "Record a deemed approval")
+
+    assert (again.status, "has been amended since you looked" in again.text) == (422, True)
+    assert "Status Deemed" in regulator.press(again, "Record a deemed approval").text
+
+
+def test_two_claims_on_one_day_with_no_names_are_both_kept(haulage, regulator):
+    text = (EXAMPLES / "claim.yaml").read_text().replace("jgn-2010", OWN)
+    files = [haulage.file(text.replace("flood", each), ".yaml") for each in ("quake", "slip")]
+
+    first, second, again = (haulage.json("claim", "notify", f)["claim"] for f in (*files, files[0]))
+
+    assert (second, again) == (f"{first}-2", first)
+    assert "quake" in regulator.open(f"/claims/{first}").text
 
 
 def test_a_schedule_is_rejected_with_its_reason(haulage, regulator):

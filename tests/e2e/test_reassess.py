@@ -82,3 +82,14 @@ def test_the_page_shows_the_change_and_posts_only_what_it_showed(older):
         assert first_amount(older, "5240000008") == "82.30"
         assert first_amount(older, "5240000009") == "420.89"
         assert "already in line" in operator.open("/reassess?run=1&account=5240000008").text
+
+
+def test_the_page_asks_again_if_the_ledger_changed_after_it_was_shown(older):
+    with Visitor(older, older.token) as operator:
+        asked = operator.open("/reassess?run=1&account=5240000009")
+        older.run("reassess", "--mirn", "5240000009")
+
+        again = operator.press(asked, "Reassess and rebill").text
+
+        assert "figures have changed since they were shown" in again
+        assert "5240000009 is already in line" in again

@@ -39,7 +39,7 @@ class NoticeSummary(Answer):
     )
     latest_fault: str | None = Field(
         default=None,
-        description="Why an undecided notice that complied fails on figures revised since.",
+        description="Set if it complied on arrival, and then failed on later figures.",
     )
 
 

@@ -31,12 +31,28 @@ from haulage_contracts.values import dollars
 from haulage_rating import ScheduleError, Version, load_version
 from haulage_runtime.faults import Refusal
 from haulage_runtime.http.progress import Tell
+from haulage_runtime.store.checkpoints import load_checkpoints
 from haulage_runtime.store.tables import live
 
 CHARGES_A_PAGE = 2000
 REASONS_SHOWN = 10
 
 _Key = tuple[str, ...]
+
+
+class LastImpact:
+    """Keeps the latest answer, so that confirming it is quick while the ledger has not moved."""
+
+    def __init__(self) -> None:
+        self._kept: tuple[object, VersionImpact] | None = None
+
+    async def of(
+        self, database: AsyncConnection, change: VersionChange, tell: Tell
+    ) -> VersionImpact:
+        places = {(c.topic, c.partition): c.sequence for c in await load_checkpoints(database)}
+        if (kept := self._kept) is None or kept[0] != (change, places):
+            self._kept = kept = (change, places), await version_impact(database, change, tell)
+        return kept[1]
 
 
 async def version_impact(

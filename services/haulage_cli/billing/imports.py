@@ -16,9 +16,10 @@ from haulage_cli.client import Client, Forbidden, Unavailable, connect
 from haulage_cli.receivables.payments import show_payment_totals
 from haulage_cli.terminal.options import NoteOption, YesOption
 from haulage_cli.terminal.output import CannotRun, Format, FormatOption, say
-from haulage_cli.terminal.wording import confirm, counted, will_ask
+from haulage_cli.terminal.wording import confirm, confirm_current, counted, will_ask
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.billing import Bill
+from haulage_contracts.api.preview import Preview
 from haulage_contracts.api.tariffs import DailyHeatingValue
 from haulage_contracts.flows import FLOWS_NETWORK
 from haulage_files.imports.kinds import KINDS, Kind
@@ -123,7 +124,7 @@ def _say_rejected(pipeline: "Pipeline") -> None:
 
 
 def _question_about(client: Client, pipeline: "Pipeline") -> str | None:
-    """Shows what the file would reverse, pay or charge by hand. Returns None if nothing."""
+    """Shows what the file would reverse, pay or charge by hand. Returns what is left to ask."""
     from haulage_files.imports.heating_values import revisions_among
 
     try:
@@ -142,7 +143,7 @@ def _question_about(client: Client, pipeline: "Pipeline") -> str | None:
                 f"Revise {counted(count, 'value')}, and rebill what used them?" if count else None
             )
         if pipeline.treatment.accounts == "points":
-            return _question_about_points(client, pipeline)
+            _ask_about_points(client, pipeline)
         if pipeline.treatment.accounts == "shippers":
             return _question_about_shippers(client, pipeline)
     except (Forbidden, Unavailable) as error:
@@ -151,15 +152,19 @@ def _question_about(client: Client, pipeline: "Pipeline") -> str | None:
     return None
 
 
-def _question_about_points(client: Client, pipeline: "Pipeline") -> str | None:
-    found = preview(client, pipeline.envelopes())
-    if not (found.total.charges_reversed or found.left_out):
-        return None
-    with redirect_stdout(sys.stderr):  # Standard output is kept for the result.
-        show_preview(found)
-    if reversals := found.total.charges_reversed:
-        return f"Send it, and reverse {counted(reversals, 'charge')}?"
-    return "Send it?"
+def _ask_about_points(client: Client, pipeline: "Pipeline") -> None:
+    def work_out() -> Preview:
+        return preview(client, pipeline.envelopes())
+
+    def question(found: Preview) -> str:
+        reversals = found.total.charges_reversed
+        return f"Send it, and reverse {counted(reversals, 'charge')}?" if reversals else "Send it?"
+
+    found = work_out()
+    if found.total.charges_reversed or found.left_out:
+        with redirect_stdout(sys.stderr):  # Standard output is kept for the result.
+            show_preview(found)
+            confirm_current(question, False, found, work_out, show_preview)
 
 
 def _question_about_shippers(client: Client, pipeline: "Pipeline") -> str | None:

@@ -31,7 +31,7 @@ from haulage_cli.terminal.output import (
     time_text,
 )
 from haulage_cli.terminal.save import saving
-from haulage_cli.terminal.wording import confirm, counted, show_facts
+from haulage_cli.terminal.wording import confirm, confirm_current, counted, show_facts
 from haulage_contracts.api.import_report import ImportReport, ReportedRow
 from haulage_contracts.api.imports import ImportSummary, RowFate, Undoing
 from haulage_contracts.imports import BadRow
@@ -145,6 +145,7 @@ def undo(
         say(f"There is nothing to undo. {undoing.why_empty}")
         raise typer.Exit(1 if undone.kind == "indices" else 0)
     say(f"Undoing {id} ({_described(undone)}) withdraws {counted(undoing.records, 'record')}.")
+    found = None
     if isinstance(undoing, AccountUndo):
         say(undoing.effect)
     elif undoing.has_shippers:
@@ -158,7 +159,14 @@ def undo(
     if dry_run:
         say("This was a dry run. Nothing was changed.")
         return
-    confirm("Go ahead and undo it?", yes)
+    question = "Go ahead and undo it?"
+    with redirect_stdout(sys.stderr):
+        if found:
+            confirm_current(
+                question, yes, found, lambda: preview(client, undoing.envelopes()), show_preview
+            )
+        else:
+            confirm(question, yes)
     report = send(client, undoing)
     say_rows(client, report, undoing.place)
     show_report(report, format)

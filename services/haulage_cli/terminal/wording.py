@@ -49,14 +49,18 @@ def confirm(question: str, yes: bool) -> None:
 
 
 def confirm_current(
-    question: str, yes: bool, shown: T, work_out: Callable[[], T], show: Callable[[T], None]
+    question: str | Callable[[T], str],
+    yes: bool,
+    shown: T,
+    work_out: Callable[[], T],
+    show: Callable[[T], None],
 ) -> T:
     """Asks about what was shown, and again for as long as that changes while the question waits.
 
     Returns what was confirmed.
     """
     while will_ask(yes):
-        confirm(question, yes)
+        confirm(question if isinstance(question, str) else question(shown), yes)
         if (current := work_out()) == shown:
             break
         say("The figures changed while this was waiting. Nothing was sent. They are now:")

@@ -21,7 +21,6 @@ from haulage_tariffs.variations.timetable import Due
 
 def summary(records: Records, notice: Notice) -> NoticeSummary:
     latest, replaced = notice.latest, notice.replaced_by
-    is_retested = latest.test.compliant and not notice.decision
     return NoticeSummary(
         notice=notice.name,
         revision=latest.revision,
@@ -40,7 +39,7 @@ def summary(records: Records, notice: Notice) -> NoticeSummary:
         decided_on=notice.decision.day if notice.decision else None,
         replaced_by=replaced.version if replaced and not notice.is_approved else None,
         set_aside=notice.is_approved and records.register.status(latest.version) == "set-aside",
-        latest_fault=fault_of(records, notice) if is_retested else None,
+        latest_fault=_latest_fault(records, notice),
     )
 
 
@@ -73,6 +72,15 @@ def deadline(due: Due, today: date) -> VariationDeadline:
         year=due.arrangement.year_name(due.starts),
         **dict(due.deadline.shown(due.arrangement.name, today)),
     )
+
+
+def _latest_fault(records: Records, notice: Notice) -> str | None:
+    """Tests an undecided notice again. A decided one is shown from what was recorded."""
+    if not notice.latest.test.compliant:
+        return None
+    if isinstance(decision := notice.decision, variations.NoticeApproved) and decision.despite_test:
+        return f"{notice.name} was approved although it failed on the latest figures at that time."
+    return None if decision else fault_of(records, notice)
 
 
 def _told(event: Message) -> tuple[str, date | None, str]:

@@ -180,6 +180,18 @@ def test_an_impact_as_at_an_earlier_time_leaves_out_what_came_later(accounts):
     assert nets == ["3.20", "6.40"]
 
 
+def test_an_impact_is_worked_out_again_only_once_the_ledger_has_moved(accounts):
+    accounts.settle(version(), point(MIRNS[0]), read(MIRNS[0]))
+    last, change = version_impact.LastImpact(), VersionChange(text=version(DEARER).text)
+
+    def ask():
+        return accounts.ask(lambda database: last.of(database, change, lambda *_: None))
+
+    assert ask() is ask()
+    accounts.settle(read(MIRNS[0], AUGUST))
+    assert ask().total.net == "6.40"
+
+
 def test_an_unknown_version_is_named(accounts):
     with pytest.raises(Refusal, match="no schedule is called jgn-2099"):
         impact(accounts, version="jgn-2099")

@@ -3,7 +3,7 @@
 from datetime import UTC, date, datetime
 
 from haulage_billing.service import SERVICE as BILLING
-from haulage_contracts.claims import NotifyClaim
+from haulage_contracts.claims import ExtendClaim, NotifyClaim
 from haulage_contracts.envelope import enclose
 from haulage_contracts.publisher import Publisher
 from haulage_contracts.schedules import DecideSchedule, InstallSchedule
@@ -90,3 +90,36 @@ async def test_each_services_own_clock_deems_at_midnight_and_a_rebuild_agrees(ri
         await each.rebuild()
     await known()
     assert [await proof.digest(each) for each in services] == digests
+
+
+async def test_a_deadline_that_passed_while_the_service_was_stopped_is_deemed_as_of_its_day(
+    rig, calendar
+):
+    for service in (BILLING, PASSTHROUGH, TARIFFS):
+        await create_topics(service, rig.settings())
+    claims = rig.start(PASSTHROUGH)
+    extension = {"day": "2011-03-01", "until": "2011-05-20", "reason": "Expert advice"}
+    sent = [
+        *(NotifyClaim(claim=n, notice=CLAIM.model_copy(update={"description": n})) for n in "ab"),
+        ExtendClaim(claim="b", **extension),
+    ]
+    async with Publisher("/network", rig.settings()) as publisher:
+        await publisher.send([enclose(each, "/network", str(n)) for n, each in enumerate(sent)])
+
+    async def becomes(*expected):
+        async def is_so():
+            await settle(claims)
+            async with claims.database.snapshot() as database:
+                found = (await load_register(database)).claims.values()
+            return tuple((c.status, c.decision and c.decision.day) for c in found) == expected
+
+        await eventually(is_so)
+
+    await becomes(("assessed", None), ("extended", None))
+    await rig.stop(claims)
+    calendar.moment = datetime(2011, 5, 2, tzinfo=UTC)
+    claims = rig.start(PASSTHROUGH)
+    await becomes(("deemed", date(2011, 4, 13)), ("extended", None))
+
+    calendar.moment = datetime(2011, 5, 21, tzinfo=UTC)
+    await becomes(("deemed", date(2011, 4, 13)), ("deemed", date(2011, 5, 21)))

@@ -99,6 +99,8 @@ def test_a_notice_that_fails_on_revised_figures_says_so_and_the_clock_leaves_it(
     assert "does not comply on the latest figures" in found.latest_fault
     assert due.consequence.endswith("once that is confirmed.")
     assert (office.tick("2011-04-13"), office.notice.status) == ([], "submitted")
+    office.approve(despite_test=True, reason="A slip in the CPI")
+    assert "approved although it failed" in summary(office.records, office.notice).latest_fault
 
 
 def test_an_approved_notice_says_when_its_prices_are_set_aside(office):

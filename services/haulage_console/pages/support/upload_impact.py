@@ -1,7 +1,7 @@
 """Finds whether a file would rebill anything, and so must be asked about before it is sent."""
 
 import asyncio
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from fastapi import HTTPException
@@ -43,7 +43,7 @@ class Question:
 
     def digest_for(self, visit: Visit) -> str:
         """Covers only what this visitor is shown, since a publisher may not learn any amount."""
-        shown: list[object] = [self.shippers_from, self.charges, bool(self.failure)]
+        shown: list[object] = [replace(self, preview=None, failure=self.failure and "failed")]
         if found := self.preview:
             shown += found.total.charges_reversed, found.left_out, found.lost_days
             shown += found.outcomes.held, visit.is_staff and amounts(found)
