@@ -160,8 +160,13 @@ async def replay_summary(
     responses={200: {"content": {"text/csv": {}}}},
     dependencies=[*FOR_STAFF, IN_TURN],
 )
-async def replay_sites(projection: Projection, asked: ReplayRequest) -> Response:
-    """The same replay, as a CSV with a row for each site."""
+async def replay_sites(
+    projection: Projection, asked: ReplayRequest, apart: bool = False
+) -> Response:
+    """The same replay, as a CSV with a row for each site.
+
+    With `apart`, held and unrated amounts have columns of their own.
+    """
     replayed = await replay(projection, asked, lambda done, total: None)
     name = {"Content-Disposition": 'attachment; filename="replay-sites.csv"'}
-    return StreamingResponse(site_lines(replayed), headers=name, media_type="text/csv")
+    return StreamingResponse(site_lines(replayed, apart=apart), headers=name, media_type="text/csv")

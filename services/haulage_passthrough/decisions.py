@@ -75,7 +75,7 @@ class PassthroughDecider:
         today = market_day(given.received_at)
         match command := given.data:
             case claims.NotifyClaim():
-                return [self._notify(command, today)]
+                return [take_notice(self._register, command, today)]
             case claims.ClaimMessage():
                 return [advance_claim(self._register, command, today, given.authid)]
             case claims.AdvanceClock(day=day) if day > today and is_from_clock(
@@ -94,18 +94,6 @@ class PassthroughDecider:
                 is_known = self._register.priced.get((command.network, command.year)) == command
                 return [] if is_known else [PricingNoted(noted=command)]
         raise TypeError(f"passthrough has no rule for {command.TYPE}")
-
-    def _notify(self, command: claims.NotifyClaim, today: date) -> Message | None:
-        known = self._register
-        if command.claim not in known.claims and len(known.claims) >= MAX_CLAIMS:
-            raise Refusal(f"there are already {MAX_CLAIMS:,} claims, which is the most")
-        arrangement = known.arrangement(command.notice.arrangement)
-        revenue = {
-            key.period: value
-            for key, value in known.indices.series("smoothed-revenue")
-            if key.scope == arrangement.name
-        }
-        return notify(arrangement, command, known.claims, revenue, today)
 
     def _advance_clock(self, day: date, today: date) -> list[Message | None]:
         if day > today:
@@ -152,3 +140,17 @@ class PassthroughDecider:
             raise Refusal(f"{name} recovers too many amounts for one event: {len(fixed.claims):,}")
         recovery = known.recovery(command)
         return [fixed, *recovery.events(known.claims_under(recovery.arrangement))]
+
+
+def take_notice(
+    known: Register, command: claims.NotifyClaim, today: date
+) -> claims.ClaimNotified | None:
+    if command.claim not in known.claims and len(known.claims) >= MAX_CLAIMS:
+        raise Refusal(f"there are already {MAX_CLAIMS:,} claims, which is the most")
+    arrangement = known.arrangement(command.notice.arrangement)
+    revenue = {
+        key.period: value
+        for key, value in known.indices.series("smoothed-revenue")
+        if key.scope == arrangement.name
+    }
+    return notify(arrangement, command, known.claims, revenue, today)

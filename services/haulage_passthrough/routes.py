@@ -15,7 +15,7 @@ from haulage_contracts.claims import ClaimName, ClaimNotice, ClaimStatus, Dollar
 from haulage_contracts.indices import AdjustmentFixed, FixAdjustment
 from haulage_contracts.periods import market_day
 from haulage_contracts.values import LowerCode
-from haulage_passthrough import index_routes, queries, views
+from haulage_passthrough import claim_preview, index_routes, queries, views
 from haulage_passthrough.claim_decisions import open_on_claim
 from haulage_passthrough.state import Register
 from haulage_regulation.arrangement import RegulationError
@@ -29,6 +29,7 @@ from haulage_runtime.http.paging import Paging, page_of
 
 router = APIRouter(dependencies=[allow(*STAFF)])
 router.include_router(index_routes.router)
+router.include_router(claim_preview.router)
 
 
 @router.get("/claims")

@@ -15,6 +15,8 @@ from tests.browser.reading import follow, press, rows
 FORMS = (
     *("/sign-in", "/sign-out", "/upload", "/held/5282000001/3", "/invoices", "/lodge-claim"),
     *("/claims/marked", f"/notices/{NOTICE}", "/schedules/jgn-2015-16/decide"),
+    *("/publish-schedule", "/submit-notice", "/submit-notice/prices", "/quantities"),
+    *("/fix-adjustment", "/default-prices", "/claims/marked/final-notice"),
 )
 
 

@@ -97,3 +97,8 @@ class Replay(Answer):
     largest_decreases: list[Compared]
     not_rated: list[NotRatedSites]
     held: HeldUsage
+    unknown: list[str] = Field(
+        default_factory=list,
+        exclude_if=lambda said: not said,
+        description="Says which retailer or class that was asked for is on no charge.",
+    )

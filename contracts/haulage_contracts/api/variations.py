@@ -87,6 +87,7 @@ class VariationDeadline(DueDate):
 
     notice: str | None = Field(description="None where no notice has been submitted.")
     year: str
+    step: str = Field(default="", description="Submit, decide, hold-over, resubmit or start.")
 
 
 class Quantities(Answer):

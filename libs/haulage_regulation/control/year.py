@@ -9,7 +9,7 @@ from haulage_contracts.notices import ControlInputs, Factors
 from haulage_regulation.arrangement import Arrangement
 from haulage_regulation.control.working import Label, Term, Working
 
-_INPUTS = {
+INPUT_LABELS = {
     "cpi": Label("The change in CPI for this year", "factor"),
     "cpi_previous": Label("The change in CPI that was used last year", "factor"),
     "cpi_earlier": Label("The change in CPI that was used two years ago", "factor"),
@@ -51,19 +51,19 @@ class Year(Working):
         """Takes an input, or else the figure that the arrangement publishes for it."""
         value: Fraction | None = getattr(self.inputs, name)
         if published is not None and value in (None, Fraction(published)):
-            return self.given(name, published, _INPUTS[name], clause)
+            return self.given(name, published, INPUT_LABELS[name], clause)
         if published is not None and value is not None and name not in self:
             self.warnings.append(
                 f"{name} is given as {to_places(value, 6).normalize():f}, which is used, "
                 f"but the arrangement sets {published} ({clause})"
             )
-        return self.given(name, value, _INPUTS[name])
+        return self.given(name, value, INPUT_LABELS[name])
 
     def nil(self, name: str, clause: str) -> Term:
         """Takes zero for an input that the arrangement fixes at zero this year."""
         if getattr(self.inputs, name):
             self.warnings.append(f"{name} is not used: it is zero for {self.name} ({clause})")
-        return self.given(name, Fraction(0), _INPUTS[name], clause)
+        return self.given(name, Fraction(0), INPUT_LABELS[name], clause)
 
     def last_years(self, name: str, clause: str) -> Term:
         """Takes last year's adjustment. It is zero until year 3, since the first year has none."""
@@ -78,5 +78,7 @@ class Year(Working):
         )
 
     def warn_of_unused(self) -> None:
-        if unused := [name for name in _INPUTS if getattr(self.inputs, name) and name not in self]:
+        if unused := [
+            name for name in INPUT_LABELS if getattr(self.inputs, name) and name not in self
+        ]:
             self.warnings.append(f"Not used in {self.name}: {', '.join(unused)}")

@@ -72,14 +72,19 @@ def summary_of(tally: Tally) -> Replay:
         bands=_bands(changes),
         largest_increases=largest(order[::-1][: min(more, LARGEST)]),
         largest_decreases=largest(order[: min(less, LARGEST)]),
+        unknown=[] if len(sites) else tally.unknown,
         not_rated=[_not_rated(tally, reason) for reason in sorted(tally.not_rated)],
         held=HeldUsage(sites=len(held_sites), replayed=dollars(int(held_cents.sum()))),
     )
 
 
-def site_lines(tally: Tally) -> Iterator[str]:
-    """CSV. A site has a further row for what is held, and for each reason that left some out."""
-    rows = _site_rows(tally)
+def site_lines(tally: Tally, *, apart: bool = False) -> Iterator[str]:
+    """CSV. A site has a further row for what is held, and for each reason that left some out.
+
+    With `apart`, those rows' amounts have columns of their own, so each column adds up to a figure
+    of the summary.
+    """
+    rows = _rows_apart(tally) if apart else _site_rows(tally)
     while page := list(islice(rows, 5000)):
         text = io.StringIO()
         write_csv(page, text, line_end="\n")
@@ -96,6 +101,16 @@ def _site_rows(tally: Tally) -> Iterator[tuple[object, ...]]:
     for reason, sites in sorted(tally.not_rated.items()):
         for site, billed, _ in _rows(sites.columns()):
             yield tally.name(site), dollars(billed), "", "", "", f"not rated: {reason}"
+
+
+def _rows_apart(tally: Tally) -> Iterator[tuple[object, ...]]:
+    rows = _site_rows(tally)
+    yield *next(rows), "held", "not_rated"
+    for site, billed, replayed, difference, percent, note in rows:
+        if note:
+            yield site, "", "", "", "", note, replayed, billed
+        else:
+            yield site, billed, replayed, difference, percent, note, "", ""
 
 
 def _rows(columns: tuple[Integers, ...]) -> Iterator[tuple[int, ...]]:

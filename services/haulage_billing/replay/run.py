@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 import numpy as np
 from sqlalchemy.ext.asyncio import AsyncConnection
@@ -18,6 +18,7 @@ from haulage_billing.replay.shippers import replay_shippers
 from haulage_billing.replay.tally import Tally
 from haulage_billing.views.queries import load_profiles
 from haulage_contracts.api.replay import ReplayRequest
+from haulage_rating.spelling import folded, hint
 from haulage_runtime.http.progress import Tell
 from haulage_runtime.store.database import Database
 
@@ -42,7 +43,18 @@ async def replay(projection: Database, asked: ReplayRequest, tell: Tell) -> Tall
             await pricing
         await replay_shippers(database, pricer.tally)
     await asyncio.to_thread(pricer.finish)
+    pricer.tally.unknown = list(_unknown(asked, described.values()))
     return pricer.tally
+
+
+def _unknown(asked: ReplayRequest, profiles: Collection[Profile]) -> Iterator[str]:
+    """Names a retailer or a class that no charge has, since it is likely to be mistyped."""
+    retailers = sorted({each.retailer for each in profiles})
+    if asked.retailer and asked.retailer not in retailers:
+        yield f"no charge is for the retailer {asked.retailer}; {hint(asked.retailer, retailers)}"
+    classes = sorted({each.terms.tariff_class for each in profiles if each.terms.tariff_class})
+    if (name := asked.tariff_class) and folded(name) not in map(folded, classes):
+        yield f"no charge is in the class {name}; {hint(name, classes)}"
 
 
 class _Pricer:

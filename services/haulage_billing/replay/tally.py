@@ -48,6 +48,7 @@ class Tally:
         self.replayed: Counter[tuple[str, str]] = Counter()
         self.sites, self.held = BySite(), BySite()
         self.not_rated: dict[str, BySite] = defaultdict(BySite)
+        self.unknown: list[str] = []
         self.names: dict[int, str] = {}
         """Of the sites that are not MIRNs."""
 

@@ -31,7 +31,18 @@ _QUESTIONS = {
 
 @router.get("/notices")
 async def notices(visit: Staff) -> Response:
-    return visit.show("notices", notices=await page(visit, "tariffs/notices", NoticeSummary))
+    found, deadlines = await asyncio.gather(
+        page(visit, "tariffs/notices", NoticeSummary),
+        every(visit, "tariffs/deadlines", VariationDeadline),
+    )
+    unpriced = [each for each in deadlines if each.step in ("start", "hold-over")]
+    # Default prices are refused while a notice may still be submitted or decided in time.
+    awaited = {
+        (each.arrangement, each.year)
+        for each in deadlines
+        if each.step in ("submit", "decide", "hold-over") and not each.overdue
+    } - {(each.arrangement, each.year) for each in unpriced if each.overdue}
+    return visit.show("notices", notices=found, unpriced=unpriced, awaited=awaited)
 
 
 @router.get("/notices/{name}")

@@ -1,6 +1,7 @@
 """The overview. A service that is down takes only its own part of the page with it."""
 
 import asyncio
+from datetime import timedelta
 
 from fastapi import APIRouter, Response
 
@@ -16,6 +17,8 @@ from haulage_contracts.api.proceedings import DueDate
 from haulage_contracts.api.variations import VariationDeadline
 
 router = APIRouter()
+
+_LONG_AGO = timedelta(days=366)
 
 
 @router.get("/")
@@ -58,13 +61,18 @@ async def count_rejected(visit: Visit) -> dict[str, int]:
 
 
 async def _nearest_deadlines(visit: Visit) -> list[DueDate] | None:
-    """Nearest to today first, so that none that is years overdue hides next week's."""
+    """Lists the nearest to today first, so that none that is years overdue hides next week's.
+
+    It leaves out a year that began long ago with no notice. That is only where a network's history
+    stops, and Notices lists it.
+    """
     claims, notices, invoices = await asyncio.gather(
         if_up(every(visit, "passthrough/deadlines", ClaimDeadline)),
         if_up(every(visit, "tariffs/deadlines", VariationDeadline)),
         if_up(every(visit, "billing/deadlines", InvoiceDeadline)),
     )
-    found: list[DueDate] = [*(claims or ()), *(notices or ()), *(invoices or ())]
+    live = [each for each in notices or () if each.notice or visit.today - each.due <= _LONG_AGO]
+    found: list[DueDate] = [*(claims or ()), *live, *(invoices or ())]
     if not found and None in (claims, notices, invoices):
         return None
     return sorted(found, key=lambda each: abs(each.due - visit.today))

@@ -30,7 +30,7 @@ async def replay(visit: Staff) -> Response:
 
 @router.get("/replay/sites")
 async def export_sites(visit: Staff) -> Response:
-    return await download(visit, "billing/replay/sites", _question(visit))
+    return await download(visit, "billing/replay/sites", _question(visit), apart="true")
 
 
 def _question(visit: Visit) -> ReplayRequest:

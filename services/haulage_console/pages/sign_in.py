@@ -16,7 +16,7 @@ router = APIRouter()
 
 _TOKEN = re.compile(r"[ -~]{1,2000}")
 # A browser takes `//host` and `/\host` for another site.
-_OWN_PAGE = re.compile(r"/[a-z][!-~]{0,2000}")
+_OWN_PAGE = re.compile(r"/[a-z?][!-~]{0,2000}")
 
 
 @router.get("/sign-in")

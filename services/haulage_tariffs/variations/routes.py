@@ -24,13 +24,14 @@ from haulage_runtime.http.paging import Paging, page_of
 from haulage_tariffs.offers import open_on_notice
 from haulage_tariffs.queries import load_records, variation_steps
 from haulage_tariffs.state import Records
-from haulage_tariffs.variations import views
+from haulage_tariffs.variations import preview, views
 from haulage_tariffs.variations.assessment import Assessor, refusing
 from haulage_tariffs.variations.default_prices import fallback
 from haulage_tariffs.variations.notice import Notice
 from haulage_tariffs.variations.timetable import everything_due
 
 router = APIRouter()
+router.include_router(preview.router)
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

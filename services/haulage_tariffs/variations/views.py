@@ -68,6 +68,7 @@ def detail(
 
 def deadline(due: Due, today: date) -> VariationDeadline:
     return VariationDeadline(
+        step=due.deadline.step,
         notice=due.notice.name if due.notice else None,
         year=due.arrangement.year_name(due.starts),
         **dict(due.deadline.shown(due.arrangement.name, today)),

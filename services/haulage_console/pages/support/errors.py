@@ -24,7 +24,7 @@ async def _answer(request: Request, error: Exception) -> Response:
         return await problem_response(request, error)
     if problem.status == 401:
         address = URL("/sign-in")
-        if request.method == "GET" and path != "/":
+        if request.method == "GET" and (path != "/" or request.scope["query_string"]):
             wanted = request.scope["raw_path"] + b"?" + request.scope["query_string"]
             address = address.include_query_params(next=wanted.decode("latin-1").rstrip("?"))
         return RedirectResponse(address, 303, HEADERS)

@@ -13,7 +13,7 @@ def before_confirming(visit: Visit, change: VersionChange, form: str, **values: 
     """Shows the impact, followed by the form that confirms it. The form must send `figures`."""
 
     async def question(step: Step) -> str:
-        found = await _impact(visit, change, step)
+        found = await impact_of(visit, change, step)
         shown = {"impact": found, "figures": digest(found)}
         return fill("impact", visit=visit, confirm=form, **shown, **values)
 
@@ -22,10 +22,10 @@ def before_confirming(visit: Visit, change: VersionChange, form: str, **values: 
 
 async def check_as_shown(visit: Visit, change: VersionChange) -> None:
     """Raises `Refusal` if the change would no longer rebill what the posted form showed."""
-    check_current(visit, digest(await _impact(visit, change, Step())))
+    check_current(visit, digest(await impact_of(visit, change, Step())))
 
 
-async def _impact(visit: Visit, change: VersionChange, step: Step) -> VersionImpact:
+async def impact_of(visit: Visit, change: VersionChange, step: Step) -> VersionImpact:
     await catch_up(backends(visit), step.begin("Waiting for billing to catch up"))
     asked = change.model_copy(update={"as_at": visit.as_at})
     tell = step.begin("Working out what would be rebilled")

@@ -2,7 +2,7 @@
 
 from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Annotated, Any
 from urllib.parse import quote, urlencode
 
@@ -44,6 +44,11 @@ class Visit:
     @property
     def today(self) -> date:
         return market_day(self.as_at)
+
+    @property
+    def is_future(self) -> bool:
+        # A time that was typed runs to the end of its second.
+        return self.as_at is not None and self.as_at.replace(microsecond=0) > datetime.now(UTC)
 
     @property
     def is_staff(self) -> bool:
