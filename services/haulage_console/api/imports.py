@@ -131,7 +131,10 @@ class Imports:
             moved = {"accepted": counts.accepted - unpriced, "held": counts.held + unpriced}
             counts = counts.model_copy(update=moved)
         else:
-            decided = await count(service, "/outcomes/counts", OutcomeCounts)
+            ask = self._if_billing_is_up if service == "billing" else partial(self._get, service)
+            decided = await ask("/outcomes/counts", OutcomeCounts, source=source_of(summary.id))
+            if decided is None:
+                return summary
             more = {"rejected": decided.rejected + counts.rejected}
             for fate in _FURTHER_FATES:
                 found = await count(service, "/outcomes/counts", OutcomeCounts, fate=fate)
