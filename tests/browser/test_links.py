@@ -14,5 +14,5 @@ def test_every_link_opens_for_the_role_that_is_shown_it(haulage, tokens, pages, 
     with Visitor(haulage, tokens[role]) as http:
         found = crawl(http, starts)
 
-    assert broken(found) == []
+    assert broken(found) == [], "\n".join(map(str, broken(found)))
     assert len(found) > len(starts)

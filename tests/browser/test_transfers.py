@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.crawling import broken, crawl
-from tests.browser.reading import READS, follow, rows, stat
+from tests.browser.reading import READS, follow, rows
 from tests.e2e.visiting import Visitor
 
 DAILY, BACKDATED, MONTHLY = MIRNS = "5283000001", "5283000002", "5283000003"
@@ -130,7 +130,7 @@ def test_a_rebill_shows_its_net_and_links_both_ways(haulage, open_as, retailers)
 
     page.goto(f"/charges/{kept['charge']}")
     expect(rows(page, "The rebill")).to_have_count(3)
-    net = stat(page, "Net of the rebill").inner_text()
+    net = rows(page, "The rebill").last.locator("td").inner_text()
     assert net.replace(",", "").replace("−$", "-") == told["rebill"]["net"]
     follow(page, told["replaces"])
     expect(page.locator(".notice.bad")).to_contain_text(f"Replaced by {kept['charge']}.")
