@@ -42,7 +42,8 @@ def broken(found):
 
 def _lacks_market_details(address, answer):
     """Only writing an invoice as aseXML finds the ids and codes that it lacks, which it names."""
-    return answer.status_code == 422 and "/export?" in address and "format=asexml" in address
+    refused = answer.status_code == 422 and "format=asexml" in address
+    return refused and "cannot be written as aseXML" in answer.text and "VTS-" not in address
 
 
 def _kind_of(link):
