@@ -96,9 +96,16 @@ class ReadSubmitted(Submission):
     hourly_mj: Annotated[tuple[EnergyMj, ...], Field(min_length=24, max_length=24)] | None = None
     adjustment: Adjustment = None
     plugged: Plugged = None
+    stand_in: bool | None = Field(
+        default=None,
+        exclude_if=is_none,
+        description="It is an estimate that gives way to any other read of any of its days.",
+    )
 
     @model_validator(mode="after")
     def _is_billable(self) -> Self:
+        if self.stand_in and (self.type != "estimated" or self.adjustment):
+            raise ValueError("a stand_in has the type estimated, and is not an adjustment")
         days = (self.last_day - self.first_day).days + 1
         if days < 1:
             raise ValueError(f"the last day, {self.last_day}, is before {self.first_day}")

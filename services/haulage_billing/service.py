@@ -3,6 +3,7 @@
 from fastapi import APIRouter
 
 from haulage_billing import routes
+from haulage_billing.accrual import routes as accrual_routes
 from haulage_billing.ledger.audit import Auditor, reconcile
 from haulage_billing.ledger.projection import project
 from haulage_billing.ledger.rebill import rebill_step
@@ -47,6 +48,7 @@ ROUTES.include_router(deadlines.router)
 ROUTES.include_router(invoice_export.router)
 ROUTES.include_router(quantity_routes.router)
 ROUTES.include_router(receivable_routes.router)
+ROUTES.include_router(accrual_routes.router)
 ROUTES.include_router(party_routes.router)
 ROUTES.include_router(manual_routes.router)
 

@@ -8,6 +8,7 @@ from fastapi import FastAPI
 from haulage_console.access.keyring import Keyring
 from haulage_console.access.service import SERVICE
 from haulage_console.api import (
+    estimates,
     gateway,
     imports,
     openapi,
@@ -40,7 +41,7 @@ def console_app(settings: ConsoleSettings, on_fault: OnFault) -> FastAPI:
 
     app = new_app(runtime, keyring.identify, lifespan)
     app.state.keyring = keyring
-    for part in (submissions, imports, preview, reassessment, status):
+    for part in (submissions, imports, estimates, preview, reassessment, status):
         mount(app, part.router, "/v1", "system")
     app.include_router(openapi.router)
     add_pages(app)

@@ -2,6 +2,7 @@
 
 from haulage_contracts.submissions import PointSubmitted
 from haulage_contracts.usage import Recorded
+from haulage_metering.estimates.packing import packed
 from haulage_metering.heating.projection import project_heating_values
 from haulage_metering.imports.projection import project_imports
 from haulage_metering.points.records import Receipt, body_of, cover_of, record_of
@@ -37,8 +38,9 @@ def project(logged: LoggedEvent, rows: Rows) -> None:
         event.warning,
     )
     for usage in event.added:
-        rows.add(coverage, logged, mirn, *cover_of(usage), None, None)
+        rows.add(coverage, logged, mirn, *cover_of(usage), None, None, packed(mirn, usage))
     for hold in event.held:
-        rows.add(coverage, logged, mirn, *cover_of(hold), hold.reason, hold.detail)
+        why = hold.reason, hold.detail
+        rows.add(coverage, logged, mirn, *cover_of(hold), *why, packed(mirn, hold))
     for number in (*event.withdrawn, *event.cleared):
         rows.end(coverage, logged, mirn, number)

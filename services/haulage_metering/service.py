@@ -13,6 +13,7 @@ from haulage_contracts.schedules import ScheduleDecided, SchedulePublished
 from haulage_contracts.submissions import Submission
 from haulage_contracts.topics import METERING_EVENTS, METERING_INBOX, TARIFFS_EVENTS
 from haulage_metering import routes
+from haulage_metering.estimates import routes as estimate_routes
 from haulage_metering.heating.chore import conversion_step
 from haulage_metering.imports import routes as import_routes
 from haulage_metering.imports.decisions import open_imports_decider
@@ -57,6 +58,7 @@ async def _step(database: AsyncConnection, partition: int) -> Sequence[Message]:
 ROUTES = APIRouter()
 ROUTES.include_router(routes.router)
 ROUTES.include_router(import_routes.router)
+ROUTES.include_router(estimate_routes.router)
 ROUTES.include_router(shipper_routes.router)
 
 METERING = Stream(

@@ -8,6 +8,7 @@ from sqlalchemy import (
     DateTime,
     Index,
     Integer,
+    LargeBinary,
     MetaData,
     SmallInteger,
     Text,
@@ -78,6 +79,7 @@ coverage = history_table(
     Column("service", Text),
     Column("reason", Text),
     Column("detail", Text),
+    Column("packed", LargeBinary, doc="For estimates, which read these by the million."),
 )
 IS_HOLD = coverage.c.cause.is_not(None)
 Index(

@@ -28,7 +28,7 @@ from haulage_runtime.store.tables import recorded_by
 from haulage_runtime.stream import Input
 
 _CLAIM_EVENTS = {event.TYPE: event for event in claims.EVENTS}
-_DAILY = [name for name, series in SERIES.items() if series.scope == "station"]
+_DAILY = [name for name, series in SERIES.items() if series.scope in ("station", "network")]
 
 
 class Step(NamedTuple):

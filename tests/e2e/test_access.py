@@ -22,6 +22,8 @@ EXPECTED = {
     "GET /v1/outcomes": STAFF | {"publisher", "retailer"},
     "GET /v1/(metering/)?imports(/.*)?": STAFF | {"publisher"},
     "GET /v1/status": STAFF,
+    "GET /v1/(estimates|accrual|journal)": STAFF,
+    "POST /v1/metering/(estimates|unread)": STAFF,
     "POST /v1/(preview|reassessment)": STAFF,
     "POST /v1/(metering|billing)/preview(/names)?": set(),
     f"GET /v1/{SERVICE}/outcomes(/counts)?": STAFF | {"publisher", "retailer"},

@@ -169,3 +169,4 @@ class Journal(Answer):
     credits: Dollars
     opening_receivables: Dollars
     closing_receivables: Dollars
+    warnings: list[str] = Field(default=[], description="About the estimates in its accrual.")

@@ -1,4 +1,4 @@
-"""Files of indices: Bureau of Meteorology temperatures, CPI, or rows that name their series."""
+"""Files of indices: temperatures, degree days, CPI, or rows that name their series."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from haulage_contracts.api.estimates import VICTORIA
 from haulage_contracts.indices import OBSERVATORY_HILL, IndexValue, RecordIndices
 from haulage_files.errors import FileError, RowError
 from haulage_files.imports.columns import CALCULATED_AT
@@ -36,11 +37,11 @@ def _temperature(short: str, long: str) -> Field[Decimal]:
 _SERIES = fields.text("series")
 _VALUE = fields.field(("value", "amount"), _parse_figure, "number")
 _SCOPE = fields.text(
-    *("scope", "arrangement", "base", "station", "station_number"),
+    *("scope", "arrangement", "base", "network", "station", "station_number"),
     "bureau_of_meteorology_station_number",
 )
 _PERIOD = fields.text("period", "quarter", "year", "tariff_year")
-_DATE = fields.day("date")
+_DATE = fields.day("date", "gas_date", "gas_day", "edd_date")
 _MONTH, _DAY = fields.whole("month"), fields.whole("day")
 _SOURCE = fields.text("source", "product_code")
 _TEMPERATURES = {
@@ -52,7 +53,11 @@ _CPI_ON_BASE = {
     "2011-12": fields.number("index_2011_12_base"),
     "2025-09": fields.number("index_2025_09_base", "index_rereferenced"),
 }
-_FIGURES = (_VALUE, *_TEMPERATURES.values(), _CPI, *_CPI_ON_BASE.values())
+_EDD = fields.number("edd", "edd_value", "effective_degree_days")
+# These are in MIBB's report INT091, where type 1 is the figure for billing.
+_EDD_TYPE = fields.whole("edd_type")
+_EDD_UPDATE, _REPORT_TIME = fields.moment("edd_update"), fields.text("current_date")
+_FIGURES = (_VALUE, _EDD, *_TEMPERATURES.values(), _CPI, *_CPI_ON_BASE.values())
 _OF_THE_BUREAU = fields.text(
     *("quality", "min_quality", "max_quality"),
     *(f"days_of_accumulation_of_{kind}_temperature" for kind in ("minimum", "maximum")),
@@ -60,9 +65,12 @@ _OF_THE_BUREAU = fields.text(
 
 _LAYOUT = Layout(
     required=[],
-    optional=[_SERIES, _SCOPE, _MONTH, _DAY, _SOURCE, CALCULATED_AT, _OF_THE_BUREAU],
+    optional=[
+        *(_SERIES, _SCOPE, _MONTH, _DAY, _SOURCE, CALCULATED_AT, _OF_THE_BUREAU),
+        *(_EDD_TYPE, _EDD_UPDATE, _REPORT_TIME),
+    ],
     one_of={
-        "series and value, or min_c and max_c, or cpi": _FIGURES,
+        "series and value, or min_c and max_c, or cpi, or edd": _FIGURES,
         "period or date": (_PERIOD, _DATE),
     },
     together=[(_SERIES, _VALUE), (_MONTH, _DAY)],
@@ -75,15 +83,26 @@ def open_indices(path: Path, *, name: str | None = None, encoding: str | None = 
         # It is tried first, since its contents sheet has cells that read as `index` and `quarter`.
         table = Table(path, ABS_CPI, name=name, encoding=encoding)
     except FileError:
-        return Import(Table(path, _LAYOUT, name=name, encoding=encoding), _indices_of)
+        rows = Import(Table(path, _LAYOUT, name=name, encoding=encoding), _indices_of)
+        rows.name_passed_over(_is_not_for_billing, "its edd_type is not 1, the type for billing")
+        return rows
     return Import(table, AbsCpi(table).indices_of)
 
 
-def _indices_of(record: Record) -> RecordIndices:
+def _is_not_for_billing(record: Record) -> bool:
+    return record.has(_EDD_TYPE) and record.need(_EDD_TYPE) != 1
+
+
+def _indices_of(record: Record) -> RecordIndices | None:
+    if _is_not_for_billing(record):
+        return None
     if not (values := tuple(_values(record))):
         titles = [record.title(figure) for figure in _FIGURES if record.has(figure)]
         raise RowError(" and ".join(titles), f"blank, so {_period(record)} stays missing")
-    source, calculated_at = record.get(_SOURCE), record.get(CALCULATED_AT)
+    source, calculated_at = (
+        record.get(_SOURCE),
+        record.get(CALCULATED_AT) or record.get(_EDD_UPDATE),
+    )
     try:
         return RecordIndices(values=values, source=source, calculated_at=calculated_at)
     except ValidationError as error:
@@ -97,6 +116,10 @@ def _values(record: Record) -> Iterator[IndexValue]:
         if record.get(figure) is not None:
             station = record.need(_SCOPE) if record.has(_SCOPE) else OBSERVATORY_HILL
             yield _value(record, series, station, figure)
+    if record.get(_EDD) is not None:
+        if not (network := record.get(_SCOPE) or (VICTORIA if record.has(_EDD_TYPE) else None)):
+            raise RowError("network", "is missing: degree days need the code of their network")
+        yield _value(record, "edd", network, _EDD)
     if record.get(_CPI) is not None:
         if (base := record.get(_SCOPE)) is None:
             raise RowError("base", "is missing: an index number needs its base, such as 2011-12")

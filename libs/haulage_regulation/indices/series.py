@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from haulage_contracts.api.estimates import MAX_EDD
 from haulage_contracts.indices import IndexValue
 from haulage_rating.spelling import hint
 from haulage_regulation.arrangement import Arrangement, RegulationError
@@ -27,7 +28,7 @@ class Series(NamedTuple):
     unit: str
     least: Decimal = Decimal(0)
     most: Decimal = _MOST
-    scope: Literal["base", "station", "arrangement"] = "arrangement"
+    scope: Literal["base", "station", "network", "arrangement"] = "arrangement"
 
 
 def _temperature(meaning: str) -> Series:
@@ -42,6 +43,7 @@ SERIES = {
     "cpi": Series("A quarter's index number", "index", Decimal(1), Decimal(10**5), "base"),
     "min-temperature": _temperature("A day's minimum"),
     "max-temperature": _temperature("A day's maximum"),
+    "edd": Series("A day's effective degree days", "EDD", most=Decimal(MAX_EDD), scope="network"),
     "hdd": Series("Heating degree days, in place of the days' sum", "HDD", most=Decimal(10**4)),
     "wacc": Series("Real weighted average cost of capital", "fraction", most=_HALF),
     "x": Series("The X factor", "fraction", -_HALF, _HALF),
@@ -97,6 +99,9 @@ def checked(given: IndexValue, arrangement_named: Callable[[str], Arrangement]) 
         check_on_base(scope, period, given.value)
     elif series.scope == "station":
         scope, period = station_number(scope), _day(period)
+    elif series.scope == "network":
+        if not "1990" <= (period := _day(period)) < "2200":
+            raise RegulationError(f"{period} is not between the years 1990 and 2199")
     else:
         period = re.sub(r"[-–/](?:[0-9]{2})?([0-9]{2})$", r"-\1", period)
         arrangement_named(scope).year_named(period)

@@ -28,7 +28,7 @@ __all__ = ["adjustment_app", "app"]
 
 app = typer.Typer(help="Record and show CPI, weather and the other inputs of a price control.")
 
-_SCOPE = "An arrangement, a CPI base or a weather station."
+_SCOPE = "An arrangement, a CPI base, a weather station or a network."
 _ROWS_SAID = 20
 
 

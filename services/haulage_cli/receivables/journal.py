@@ -13,6 +13,7 @@ from haulage_cli.terminal.options import AsAtOption, NetworkOption, check_period
 from haulage_cli.terminal.output import Column, Format, FormatOption, say, show_rows
 from haulage_contracts.api.billing import LedgerSummary
 from haulage_contracts.api.receivables import Journal, JournalAccount
+from haulage_contracts.periods import market_day
 from haulage_contracts.receivables import NameJournalAccount
 
 FirstDay = Annotated[date | None, day_option("--from", "The first day.")]
@@ -30,13 +31,19 @@ def journal(
     last_day: LastDay = None,
     network: NetworkOption = None,
     totals: Annotated[bool, typer.Option("--totals", help="One row for each account.")] = False,
+    unread: Annotated[
+        bool, typer.Option("--unread", help="Accrue unread gas too, as `haulage accrual` does.")
+    ] = False,
     as_at: AsAtOption = None,
     format: FormatOption = Format.table,
 ) -> None:
     """Write balanced entries for the general ledger, up to today unless told otherwise."""
     check_period(first_day, last_day)
+    last_day = last_day or (market_day(as_at) if unread else None)
     query = {"first_day": first_day, "last_day": last_day, "network": network, "as_at": as_at}
-    found = connect().get("/billing/journal", Journal, **query)
+    found = connect().get("/journal" if unread else "/billing/journal", Journal, **query)
+    for warning in found.warnings:
+        say(warning)
     rows = [dict(each) for each in (found.accounts if totals else found.lines)]
     columns = _TOTALS if totals else _LINES
     if format == Format.table:

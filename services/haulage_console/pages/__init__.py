@@ -13,6 +13,7 @@ from haulage_console.pages import (
     class_review,
     default_prices,
     disputes,
+    estimates,
     final_notice,
     gaps,
     heating_values,
@@ -49,7 +50,7 @@ _PARTS = (
     *(parties, manual_charges, disputes),
     *(upload, imports, records, held, bulk_review, gaps, heating_values, class_review),
     *(outcomes, invoices, claims, claim_decisions, notices),
-    *(receivables, payments, interest, journal),
+    *(receivables, payments, interest, journal, estimates),
 )
 
 

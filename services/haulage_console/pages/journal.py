@@ -4,11 +4,14 @@ import io
 
 from fastapi import APIRouter, Response
 
+from haulage_console.api.estimates import Estimator
+from haulage_console.pages.estimates import days_asked
 from haulage_console.pages.support.commands import command
 from haulage_console.pages.support.forms import checked
-from haulage_console.pages.support.queries import PAGE_ROWS, every, get
+from haulage_console.pages.support.queries import PAGE_ROWS, backends, every, get
 from haulage_console.pages.support.templates import HEADERS
 from haulage_console.pages.support.visit import Operator, Staff, Visit
+from haulage_contracts.api.estimates import JournalDays
 from haulage_contracts.api.receivables import Journal, JournalAccount, JournalLine
 from haulage_contracts.receivables import NameJournalAccount
 from haulage_files.exports.safe_csv import write_csv
@@ -41,5 +44,8 @@ async def rename(visit: Operator) -> Response:
 
 
 async def _journal(visit: Visit) -> Journal:
+    if "unread" in visit.asked:
+        estimator = Estimator(backends(visit), visit.caller)
+        return await estimator.journal(days_asked(visit, JournalDays))
     query = {name: visit.asked.get(name) for name in ("first_day", "last_day")}
     return await get(visit, "billing/journal", Journal, **query)

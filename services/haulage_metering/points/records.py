@@ -117,7 +117,7 @@ def record_of(
         first_day, last_day, read_type = submission.first_day, submission.last_day, submission.type
         energy = energy_of(submission)
         highest_hour_mj = max(submission.hourly_mj) if submission.hourly_mj else None
-        unusual = energy.rolled_over or submission.adjustment
+        unusual = energy.rolled_over or submission.adjustment or submission.stand_in
         if submission.meter:
             meter, unusual = (
                 meter_key(submission.meter),

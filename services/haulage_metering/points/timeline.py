@@ -79,11 +79,12 @@ def timeline_of(records: Sequence[Record]) -> Timeline:
         points = in_time_order(points)
     has_orders = any(record.kind == "order" for record in records)
     switched = switchings(orders_in_effect(records)) if has_orders else ()
-    build = _shared_timeline if len(points) + len(switched) <= _FEW_CHANGES else _timeline
+    build = _shared_timeline if len(points) + len(switched) <= _FEW_CHANGES else timeline_from
     return build(tuple([record.body or "" for record in points]), switched)
 
 
-def _timeline(bodies: tuple[str, ...], switched: tuple[tuple[date, bool], ...]) -> Timeline:
+def timeline_from(bodies: tuple[str, ...], switched: tuple[tuple[date, bool], ...]) -> Timeline:
+    """`bodies` are those of a point's standing data, in order of time."""
     in_force = {e.first_day: e for e in standing_by_day(map(change_of, bodies))}
     conversions = [ConversionFacts(date.min)]
     for day, (_, standing, _) in in_force.items():
@@ -105,4 +106,4 @@ def _timeline(bodies: tuple[str, ...], switched: tuple[tuple[date, bool], ...]) 
 
 
 # Most points have one of a handful of short histories.
-_shared_timeline = lru_cache(maxsize=4096)(_timeline)
+_shared_timeline = lru_cache(maxsize=4096)(timeline_from)

@@ -95,6 +95,6 @@ class Doubts:
     def _is_history(self, read: MeterRead) -> bool:
         """A held read is no part of the history, and nor is one that has been corrected."""
         return not self._found[read] and not any(
-            other.calculated_at > read.calculated_at and not self._found[other]
+            other.calculated_at > read.calculated_at and not (self._found[other] or other.stand_in)
             for other in self._of_days[read.first_day, read.last_day]
         )

@@ -44,6 +44,8 @@ class MeterRead(NamedTuple):
     doubt: Doubt | None = None
     """What is wrong with its own figures, whatever the point's history."""
     adjustment: bool = False
+    stand_in: bool = False
+    """It is an estimate that only fills a gap, as those of `haulage estimate` do."""
     rolled_over: bool = False
     after_rollover: bool = False
     """It begins at a reading that was taken for a rollover."""
@@ -97,5 +99,6 @@ def sent_read(record: Record, released_by: int = 0) -> MeterRead:
         unconverted=unconverted,
         doubt=factor_doubt(odd_factor(sent.meter) if sent.meter else None),
         adjustment=bool(sent.adjustment),
+        stand_in=bool(sent.stand_in),
         rolled_over=rolled_over,
     )

@@ -44,7 +44,8 @@ def is_small(read: MeterRead) -> bool:
 def vouches_for(earlier: MeterRead, read: MeterRead) -> bool:
     """One plausible read that is recent and large enough settles the matter."""
     return (
-        read.first_day - earlier.last_day <= MEMORY
+        not earlier.stand_in
+        and read.first_day - earlier.last_day <= MEMORY
         and read.energy_mj * earlier.days <= TIMES_HISTORY * earlier.energy_mj * read.days
     )
 
@@ -57,7 +58,7 @@ def beyond_history(read: MeterRead, history: Iterable[MeterRead]) -> str | None:
     for earlier in history:
         if vouches_for(earlier, read):
             return None
-        if read.first_day - earlier.last_day > MEMORY:
+        if earlier.stand_in or read.first_day - earlier.last_day > MEMORY:
             continue
         days += earlier.days
         highest_mj = max(highest_mj, earlier.energy_mj // earlier.days)

@@ -36,14 +36,21 @@ def judge(reads: Sequence[MeterRead], doubts: Doubts, known_from: date) -> list[
 class _Precedence:
     def __init__(self, reads: Sequence[MeterRead], doubts: Doubts, known_from: date) -> None:
         self.verdicts: dict[MeterRead, Verdict] = {}
-        self._doubts, self._known_from, self._all = doubts, known_from, ByDay(reads)
+        self._doubts, self._known_from, self._all = (
+            doubts,
+            known_from,
+            ByDay(e for e in reads if not e.stand_in),
+        )
         self._prevailing: ByDay[MeterRead] = ByDay()
         self._kept_out: ByDay[MeterRead] = ByDay()  # By a read that prevails: rules 1, 2, 4 and 6.
         self._waiting: set[MeterRead] = set()  # Those of them that rule 6 holds.
         self._time = {read: self._time_of(read) for read in reads}
-        for _, together in groupby(sorted(reads, key=self._rank), self._time.__getitem__):
+        ranked = sorted(reads, key=self._rank)
+        for _, together in groupby((e for e in ranked if not e.stand_in), self._time.__getitem__):
             self._take(list(together))
         self._let_holds_lapse()
+        for read in reversed([each for each in ranked if each.stand_in]):
+            self._stand_in(read)
 
     def _time_of(self, read: MeterRead) -> tuple[datetime, int]:
         """A released read comes after the reads that it overlapped when it was released."""
@@ -151,6 +158,15 @@ class _Precedence:
             later = [each for each in billed if self._time[each] > self._time[read]]
             if later and read.last_day >= self._known_from and not without([days], billed):
                 self._supersede(read, f"its days have since been billed by {_names(later, read)}")
+
+    def _stand_in(self, read: MeterRead) -> None:
+        """Rule 8: a stand-in is billed only while no other read has any of its days."""
+        if rivals := self._prevailing.overlapping(read):
+            self._supersede(read, f"it only stood in for {_names(rivals, read)}")
+        elif doubt := self._doubts[read]:
+            self._hold(read, doubt)
+        else:
+            self._prevail([read])
 
     def _hold(self, read: MeterRead, doubt: Doubt) -> None:
         self.verdicts[read] = Verdict(*read[:2], read, "held", doubt)

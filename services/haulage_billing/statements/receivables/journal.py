@@ -7,6 +7,7 @@ from datetime import date, datetime
 from sqlalchemy import func, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
+from haulage_billing.accrual.report import beyond_the_ledger
 from haulage_billing.ledger.kinds import OF_FAMILY
 from haulage_billing.statements.answers import Answer
 from haulage_billing.statements.receivables.books import Scope, load_invoices, load_receipts
@@ -24,6 +25,7 @@ from haulage_billing.statements.receivables.rules.journal import (
 from haulage_billing.statements.receivables.rules.journal_lines import journal_of
 from haulage_billing.statements.receivables.tables import journal_names
 from haulage_billing.tables import charges
+from haulage_contracts.api.estimates import UnreadRevenue
 from haulage_contracts.api.receivables import Journal, JournalAccount
 from haulage_contracts.inputs import InputRepeated
 from haulage_contracts.invoices import Invoice
@@ -35,7 +37,11 @@ from haulage_runtime.stream import Input
 
 
 async def draw_journal(
-    database: AsyncConnection, scope: Scope, first_day: date | None, last_day: date
+    database: AsyncConnection,
+    scope: Scope,
+    first_day: date | None,
+    last_day: date,
+    unread: UnreadRevenue | None = None,
 ) -> Journal:
     """A payment for an unknown invoice has no network, so only the whole journal has it."""
     sales = {each.number: _sale(each) for each in await load_invoices(database, scope)}
@@ -44,10 +50,15 @@ async def draw_journal(
     if first_day:
         eve = first_day - ONE_DAY
         opening = await _income(database, scope, eve)
+        if unread:
+            opening.update(await beyond_the_ledger(database, scope, eve, unread.opening))
         entries += accrual_entries(opening, sales.values(), eve, reversed_on=first_day)
     entries += map(sale_entry, sales.values())
     entries += (receipt_entry(each, sales.get(each.invoice)) for each in receipts)
-    entries += accrual_entries(await _income(database, scope, last_day), sales.values(), last_day)
+    closing = await _income(database, scope, last_day)
+    if unread:
+        closing.update(await beyond_the_ledger(database, scope, last_day, unread.closing))
+    entries += accrual_entries(closing, sales.values(), last_day)
     return journal_of(entries, first_day, last_day, await _names(database, scope.as_at))
 
 

@@ -1,0 +1,1 @@
+"""The revenue that has been earned and not yet invoiced."""

@@ -1,0 +1,1 @@
+"""Estimates the gas of days that have no read, for all points at once."""
