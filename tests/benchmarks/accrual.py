@@ -45,7 +45,9 @@ async def copy_rows(database, tables, originals, points):
         (originals[number % ORIGINALS], mirn, int(mirn, 36).to_bytes(8, "little"))
         for number, mirn in enumerate(mirns)
     )
-    await connection.execute('CREATE TEMP TABLE copies (old text COLLATE "C", new text, site bytea)')
+    await connection.execute(
+        'CREATE TEMP TABLE copies (old text COLLATE "C", new text, site bytea)'
+    )
     await connection.copy_records_to_table("copies", records=copies)
     await connection.execute("ANALYZE copies")
     for table, key in tables.items():

@@ -57,7 +57,9 @@ def held_out_network():
             usage = Usage(number=1, **days._asdict(), standing=sent.standing, read=read)
             covers.append(packed(site.mirn, usage))
         later = {"first_day": period.last_day + ONE_DAY, "last_day": YEAR.last_day + ONE_DAY}
-        covers.append(packed(site.mirn, Hold(number=1, record=1, **later, cause="index", reason="")))
+        covers.append(
+            packed(site.mirn, Hold(number=1, record=1, **later, cause="index", reason=""))
+        )
     return spans, unpacked(b"".join(covers)), truth
 
 
