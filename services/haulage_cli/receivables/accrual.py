@@ -32,7 +32,9 @@ def accrual(
     if first_day and day < first_day:
         raise CannotRun(f"--from {first_day} is after --at {day}. Give the earlier day first.")
     query = {"first_day": first_day, "last_day": day, "network": network, "retailer": retailer}
-    found = connect().get("/accrual", Accrual, **query, as_at=as_at)
+    client = connect()
+    client.catch_up()  # A read that metering has and billing lacks would be counted by neither.
+    found = client.get("/accrual", Accrual, **query, as_at=as_at)
     total = [found.total] if format == Format.table and len(found.rows) > 1 else []
     empty = f"Nothing had been earned and not invoiced by {day}."
     show_rows(map(dict, [*found.rows, *total]), _COLUMNS, format, empty=empty)

@@ -41,7 +41,10 @@ def journal(
     check_period(first_day, last_day)
     last_day = last_day or (market_day(as_at) if unread else None)
     query = {"first_day": first_day, "last_day": last_day, "network": network, "as_at": as_at}
-    found = connect().get("/journal" if unread else "/billing/journal", Journal, **query)
+    client = connect()
+    if unread:
+        client.catch_up()
+    found = client.get("/journal" if unread else "/billing/journal", Journal, **query)
     for warning in found.warnings:
         say(warning)
     rows = [dict(each) for each in (found.accounts if totals else found.lines)]

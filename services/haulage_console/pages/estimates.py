@@ -72,7 +72,7 @@ def _form(visit: Visit) -> dict[str, object]:
 
 
 async def _accrued(visit: Visit, asked: UnreadDays, step: Step) -> str:
-    step.begin("Estimating and pricing the unread gas")
+    await catch_up(backends(visit), step.begin("Estimating and pricing the unread gas"))
     found = await Estimator(backends(visit), visit.caller).accrual(asked)
     return fill("accrual_result", visit=visit, found=found)
 

@@ -75,7 +75,8 @@ def _methods(found: Estimated) -> list[MethodUsed]:
 
 
 def _warnings(unread: Unread) -> list[str]:
-    found, warnings = unread.estimated, []
+    found = unread.estimated
+    warnings = [f"No delivery point has the {each}." for each in unread.unknown]
     if len(rows := np.flatnonzero((found.edd < 0) & (found.method != NONE))):
         warnings.append(
             f"There are no degree days for {_some(found, rows.tolist())}. Past use stands in for "

@@ -29,6 +29,8 @@ class Unread(NamedTuple):
     standings: Sequence[Standing]
     held_days: int
     """The days that were left alone, since a read for them is held."""
+    unknown: Sequence[str]
+    """The network or retailer that was asked for, if no point has it."""
 
 
 def estimate_unread(
@@ -71,7 +73,16 @@ def estimate_unread(
     span, start, days, parts = span[row], start[row], days[row], parts[row]
     cut = start + days * part // parts, start + days * (part + 1) // parts - 1
     periods = Periods(point[span], *cut, standing[span], peers[span], area[span])
-    return Unread(Estimated(periods, points, history, weather, up_to), standings, held_days)
+    estimated = Estimated(periods, points, history, weather, up_to)
+    return Unread(estimated, standings, held_days, _unknown(asked, standings))
+
+
+def _unknown(asked: EstimateRequest, standings: Sequence[Standing]) -> list[str]:
+    return [
+        f"{fact} {code}"
+        for fact, code in (("network", asked.network), ("retailer", asked.retailer))
+        if code and not any(getattr(each, fact) == code for each in standings)
+    ]
 
 
 def _peers(standings: Sequence[Standing], with_a_year: Integers) -> tuple[Integers, Integers]:

@@ -123,6 +123,11 @@ def test_a_point_with_nothing_to_go_by_is_named(accounts):
     assert f"no estimate for 3 periods, such as 2018-07-01 to 2018-07-30 at {NEW}" in str(found)
 
 
+def test_a_mistyped_network_is_not_just_said_to_have_no_gap(accounts):
+    accounts.send(point(NEW))
+    assert estimates(accounts, network="jng").warnings == ["No delivery point has the network jng."]
+
+
 def test_days_with_a_held_read_are_accrued_and_not_estimated(accounts):
     accounts.send(*a_year(ONE, 6440, 2760, 1800, 4550), read(ONE, ("2018-07-01", END), 10**7))
     found = estimates(accounts)
