@@ -3,6 +3,7 @@
 It bills 200 of the demo's points for a year, and copies their rows up to the size that is given.
 """
 
+import os
 import sys
 import time
 from contextlib import contextmanager
@@ -60,12 +61,26 @@ async def copy_rows(database, tables, originals, points):
         await connection.execute(f"ANALYZE {table}")
 
 
+async def backend_of(database):
+    """Keeps each query in one process, whose CPU can then be counted, and returns its id."""
+    connection = await driver(database)
+    await connection.execute("SET max_parallel_workers_per_gather = 0")
+    return connection.get_server_pid()
+
+
+def clocks(backends):
+    """Returns the wall time, Python's CPU and PostgreSQL's CPU. The last needs Linux."""
+    stats = (Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split() for pid in backends)
+    ticks = sum(int(stat[11]) + int(stat[12]) for stat in stats)
+    return time.perf_counter(), time.process_time(), ticks / os.sysconf("SC_CLK_TCK")
+
+
 @contextmanager
-def timed(step):
-    wall, cpu = time.perf_counter(), time.process_time()
+def timed(step, backends):
+    before = clocks(backends)
     yield
-    spent = time.perf_counter() - wall, time.process_time() - cpu
-    print("{}: {:.2f} s, with {:.2f} s of Python's CPU".format(step, *spent), flush=True)
+    wall, python, postgres = (now - was for now, was in zip(clocks(backends), before, strict=True))
+    print(f"{step}: {wall:.2f} s. CPU: Python {python:.2f} s, PostgreSQL {postgres:.2f} s")
 
 
 def measure(accounts, points):
@@ -74,12 +89,13 @@ def measure(accounts, points):
     accounts.ask(lambda db: copy_rows(db, metered, originals, points), accounts.metering)
     accounts.ask(lambda db: copy_rows(db, {"charges": "account"}, originals, points))
     question = WithDegreeDays(asked={"last_day": DAY}, degree_days=WEATHER)
+    backends = [accounts.ask(backend_of, each) for each in (accounts.metering, accounts.billing)]
     for _ in range(2):
-        with timed("Estimating"):
+        with timed("Estimating", backends):
             gas = accounts.ask(lambda db: unread_gas(db, question), accounts.metering)
-        with timed("Pricing"):
+        with timed("Pricing", backends):
             priced = accounts.ask(lambda db, gas=gas: price_gas(db, gas.groups))
-        with timed("The ledger"):
+        with timed("The ledger", backends):
             found = accounts.ask(lambda db, priced=priced: show_accrual(db, priced.earned, DAY))
     print({each.method: each.periods for each in gas.methods}, found.total)
 
