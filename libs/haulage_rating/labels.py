@@ -2,6 +2,7 @@
 
 import re
 from enum import StrEnum
+from functools import lru_cache
 from typing import assert_never
 
 from haulage_contracts.lines import Line
@@ -44,6 +45,7 @@ def in_season(label: str, season: str | None) -> str:
     return f"{label}{_IN_SEASON}{season}" if season else label
 
 
+@lru_cache(maxsize=256)
 def is_variable(component: str) -> bool:
     """Says whether lines with this label make up an invoice's variable part.
 

@@ -59,6 +59,8 @@ def _read_spelt(read: Read) -> str:
 
 def _is_energy_alone(read: ReadSubmitted) -> bool:
     """Whether it is the usual read, which is worth spelling quickly."""
+    if read.model_fields_set <= _OF_ENERGY_ALONE:
+        return True
     others, defaults = read.model_fields_set - _OF_ENERGY_ALONE, _defaults(ReadSubmitted)
     return all(read.__dict__[name] in (None, defaults.get(name)) for name in others)
 

@@ -34,6 +34,9 @@ class Told(NamedTuple):
     lost: tuple[Period, ...] | None = None
 
 
+_NOTHING_TO_TELL = Told()
+
+
 def of_a_repeat(point: Point, twin: Record, why: NotInEffect | None) -> InputRepeated:
     name = f"{twin.mirn}/{twin.number}"
     if why is None:
@@ -53,6 +56,8 @@ def of_a_repeat(point: Point, twin: Record, why: NotInEffect | None) -> InputRep
 
 def of_a_record(point: Point, sent: Submission, record: Record, changes: Changes) -> Told:
     """The point has accepted the record."""
+    if _is_unremarkable(sent, changes):
+        return _NOTHING_TO_TELL
     said = list(_about_itself(point, sent, record))
     fate: Fate | None = None
     if why := changes.set_aside:
@@ -70,6 +75,14 @@ def of_a_record(point: Point, sent: Submission, record: Record, changes: Changes
     if (lost or fate == "replaced") and record.kind not in ("reassessment", "conversion"):
         said.append(f"`haulage withdraw {record.mirn}/{record.number}` takes this back")
     return Told("; ".join(said) or None, fate, lost or None)
+
+
+def _is_unremarkable(sent: Submission, changes: Changes) -> bool:
+    """The usual read, which gives its energy and only adds usage."""
+    if type(sent) is not ReadSubmitted or sent.meter or sent.hourly_mj or sent.plugged:
+        return False
+    new, ended, displaced, set_aside = changes
+    return not (ended or displaced or set_aside) and len(new) == 1 and type(new[0]) is Usage
 
 
 def _about_itself(point: Point, sent: Submission, record: Record) -> Iterator[str]:

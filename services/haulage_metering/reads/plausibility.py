@@ -31,8 +31,9 @@ def beyond_mhq(read: MeterRead, spans: Iterable[Span]) -> str | None:
 
 def in_the_future(read: MeterRead) -> str | None:
     """Only an estimate can be for days that have not happened."""
-    received_on = market_day(read.received_at)
-    if read.last_day <= received_on or read.type in ESTIMATES:
+    if read.last_day < read.received_at.date() or read.type in ESTIMATES:
+        return None
+    if read.last_day <= (received_on := market_day(read.received_at)):
         return None
     return f"it ends on {read.last_day}, after it was received on {received_on}"
 

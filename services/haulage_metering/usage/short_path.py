@@ -18,19 +18,18 @@ class Frontier:
     def __init__(self, records: Sequence[Record], covers: Iterable[Cover]) -> None:
         self._last_day = date.min
         self._latest: Record | None = None  # The last read, if nothing else touches its days.
-        others = []
+        others, is_amended = [], False
         for record in records:
             if record.first_day is None or record.last_day is None:
                 others.append(record)
                 if record.kind in DECISIONS:
-                    self._latest = None
+                    self._latest, is_amended = None, True
             elif record.first_day > self._last_day:
                 self._last_day, self._latest = record.last_day, record
             else:
                 self._last_day = max(self._last_day, record.last_day)
                 if self._latest and record.last_day >= (self._latest.first_day or date.min):
                     self._latest = None
-        is_amended = any(record.kind in DECISIONS for record in others)
         is_plain = len(others) < 2 and not is_amended
         self._timeline = timeline_of(others if is_plain else Amended(records).records)
         self._holds = [cover for cover in covers if cover.cause]
