@@ -32,6 +32,11 @@ class Basis(Value):
         default=None, description="A billed year to use in place of year t-2."
     )
     moves: Annotated[tuple[Move, ...], Field(max_length=100)] = ()
+    current: Annotated[str, Field(pattern=r"^[\w.@-]{1,200}$")] | None = Field(
+        default=None,
+        description="The version to take as current, if several priced last year.",
+        exclude_if=lambda value: value is None,
+    )
 
 
 class NoticeMessage(Message):

@@ -7,11 +7,14 @@ those three names as keys. Mistakes are raised as `ScheduleError`, by line and c
 import copy
 import hashlib
 import json
+import textwrap
 from collections.abc import Mapping
 from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Literal, TypeVar, cast, get_args
+
+import yaml
 
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.schedules import MAX_DOCUMENT_LENGTH
@@ -153,6 +156,21 @@ def _text(path: Path) -> str:
 
 def arrangement_names() -> list[str]:
     return sorted(path.parent.name for path in _FOLDER.glob("*/arrangement.yaml"))
+
+
+def exported(arrangement: Arrangement) -> str:
+    """Writes an arrangement as one YAML file, to edit and add. A bundled one keeps its comments."""
+    if arrangement.name in arrangement_names():
+        texts = {part: _text(_FOLDER / arrangement.name / f"{part}.yaml") for part in PARTS}
+        return "\n".join(f"{part}:\n{textwrap.indent(text, '  ')}" for part, text in texts.items())
+    content = json.loads(arrangement.text)
+    return yaml.dump(content, Dumper=_PlainDumper, sort_keys=False, allow_unicode=True, width=100)
+
+
+class _PlainDumper(yaml.SafeDumper):
+    """Leaves numbers and dates unquoted, since the reader takes every value as text."""
+
+    yaml_implicit_resolvers = {}  # noqa: RUF012
 
 
 @cache

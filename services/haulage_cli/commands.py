@@ -58,6 +58,7 @@ COMMANDS = {
         "schedule": "schedules.commands:app",
         "variation": "variation.commands:app",
         "deadlines": "variation.deadlines:deadlines",
+        "arrangement": "claims.arrangement:app",
         "claim": "claims.commands:app",
         "indices": "claims.indices:app",
         "adjustment": "claims.indices:adjustment_app",

@@ -25,7 +25,7 @@ from haulage_regulation.claims.held_over_prices import hold_over
 from haulage_regulation.claims.notices import notify
 from haulage_regulation.claims.releases import release
 from haulage_regulation.claims.rules import claim_rules
-from haulage_regulation.control.rules import rules_of
+from haulage_regulation.control.rules import only_adds_pass_through, rules_of
 from haulage_regulation.indices.series import checked
 from haulage_regulation.indices.values import Key
 from haulage_runtime.clock import is_from_clock
@@ -121,7 +121,9 @@ class PassthroughDecider:
             if known.arrangement(name).version == arrangement.version:
                 return None
             used = {claim.notice.arrangement for claim in known.claims.values()}
-            if name in {*arrangement_names(), *used, *(each for each, _ in known.adjustments)}:
+            used |= {each for each, _ in known.adjustments}
+            is_mended = only_adds_pass_through(known.arrangement(name), arrangement)
+            if name in arrangement_names() or (name in used and not is_mended):
                 raise Refusal(f"{name} is bundled or in use, so give this one another name")
         elif len(known.added) >= MAX_ARRANGEMENTS:
             raise Refusal(f"there are already {MAX_ARRANGEMENTS} arrangements, which is the most")

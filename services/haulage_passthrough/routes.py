@@ -5,6 +5,7 @@ from fastapi import APIRouter, HTTPException
 from haulage_contracts.api.answers import Page
 from haulage_contracts.api.passthrough import (
     Adjustment,
+    ArrangementFile,
     ArrangementSummary,
     ClaimDeadline,
     ClaimDetail,
@@ -18,7 +19,7 @@ from haulage_contracts.values import LowerCode
 from haulage_passthrough import claim_preview, index_routes, queries, views
 from haulage_passthrough.claim_decisions import open_on_claim
 from haulage_passthrough.state import Register
-from haulage_regulation.arrangement import RegulationError
+from haulage_regulation.arrangement import RegulationError, exported
 from haulage_regulation.claims.deadlines import deadlines
 from haulage_regulation.claims.notices import name_for
 from haulage_regulation.claims.rules import claim_rules
@@ -151,3 +152,16 @@ async def list_arrangements(
         for each in map(register.arrangement, register.arrangement_names)
     ]
     return page_of(found, paging)
+
+
+@router.get("/arrangements/{arrangement}")
+async def export_arrangement(
+    database: Snapshot, arrangement: LowerCode, as_at: AsAt = None
+) -> ArrangementFile:
+    """An arrangement as one YAML text, to edit and add under another name."""
+    register = Register(added=await queries.load_added(database, as_at))
+    try:
+        found = register.arrangement(arrangement)
+    except Refusal as refusal:
+        raise HTTPException(404, str(refusal)) from None
+    return ArrangementFile(name=found.name, version=found.version, text=exported(found))

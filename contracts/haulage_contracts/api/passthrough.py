@@ -78,6 +78,12 @@ class Adjustment(Answer):
     adjustment: AdjustmentFixed
 
 
+class ArrangementFile(Answer):
+    name: str
+    version: str
+    text: str
+
+
 class ArrangementSummary(Answer):
     name: str
     version: str

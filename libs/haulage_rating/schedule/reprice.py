@@ -24,6 +24,7 @@ def reprice(
     first_day: date,
     last_day: date,
     source: str | None = None,
+    title: str | None = None,
 ) -> str:
     """Writes a draft with new rates, keyed by `Price.tariff_class` and `Price.key`.
 
@@ -39,6 +40,8 @@ def reprice(
         ("first_day",): first_day.isoformat(),
         ("last_day",): last_day.isoformat(),
     }
+    if title and title != old.title:
+        edits["title",] = json.dumps(title, ensure_ascii=False)
     if old.status != "draft":
         edits["standing",] = "draft"
     known = {(folded(price.tariff_class), price.key): price for price in old.prices()}

@@ -15,10 +15,11 @@ from haulage_regulation.claims.claim import Claim
 from haulage_regulation.claims.recovery import Recovery
 from haulage_regulation.control.forms.revenue_control import INCREMENTAL, RevenueControl, year_names
 from haulage_regulation.control.rules import rules_of
+from haulage_regulation.control.year import OF_CLAIMS
 from haulage_regulation.indices.control_inputs import Found, Gatherer, InPrices
 from haulage_regulation.indices.values import Indices, Key
 
-_FROM_CLAIMS = ("other_events", "pass_through")
+_WACC = ("wacc", "")
 _FROM_PRICES = ("average_volume_price", "v_prime_previous", "a_prime_previous", "pt_prime_previous")
 
 
@@ -33,11 +34,15 @@ def adjust(
     arrangement, day, revenue = recovery.arrangement, recovery.first_day, command.current_revenue
     gatherer = Gatherer(arrangement, day, indices, in_prices)
     needed = [*_needed(arrangement, day), *_incremental(arrangement, indices)]
+    recovery.check_carried(claims)
+    # Claims gain time value at the WACC, even where the cap's own formula has no use for it.
+    only_for_claims = ("pass_through", "") in needed and _WACC not in needed
+    needed += [_WACC] if only_for_claims else []
     found: dict[tuple[str, str], Found] = {}
     missing, awaiting = [], [] if revenue else ["current_revenue"]
     for name, year in needed:
         try:
-            if name not in _FROM_CLAIMS:
+            if name not in OF_CLAIMS:
                 found[name, year] = gatherer.of_year(name, year) if year else gatherer.input(name)
         except RegulationError as error:
             if name in _FROM_PRICES and not revenue:
@@ -49,12 +54,17 @@ def adjust(
             f"{arrangement.name} for {command.year} needs these indices (record 0 where one is "
             f"nil):{''.join(missing)}"
         )
-    wacc = found["wacc", ""].value if ("wacc", "") in found else Fraction(0)
+    wacc = found[_WACC].value if _WACC in found else Fraction(0)
     passed = tuple(recovery.passed_through(claims, indices, wacc))
     first_year = arrangement.year_name(arrangement.period.first_day)
     for name, year in needed:
-        if name in _FROM_CLAIMS:
+        if name in OF_CLAIMS:
             found[name, year] = _sum(p for p in passed if year in ("", max(p.year, first_year)))
+    if only_for_claims:
+        rate, (value, source) = found.pop(_WACC), found["pass_through", ""]
+        found["pass_through", ""] = Found(
+            value, f"{source}, at {rate.source}" if passed else source
+        )
     inputs = _inputs(found)
     factors = None
     if revenue:

@@ -65,12 +65,29 @@ class Recovery:
             amount = total(self._outstanding(claim)) - total(self._due(claim))
             if amount and not self._was_taken_again(claim, amount):
                 reason = "it arose after the year was fixed, so it waits for the next adjustment"
-                if self._awaits_own_variation(claim):
+                if not self._has_a_term:
+                    reason = (
+                        "this cap has no term for a claim, so it needs a variation of its own; "
+                        "record that with `haulage claim recover`"
+                    )
+                elif self._awaits_own_variation(claim):
                     reason = (
                         "it was to be recovered within the year; record how much was, even if "
                         "nothing, and an adjustment will take in the rest"
                     )
                 yield ClaimLeftOut(claim=claim.name, amount=amount, reason=reason)
+
+    def check_carried(self, claims: Iterable[Claim]) -> None:
+        """Refuses claims that are due in the year's prices if the cap has no term for them."""
+        if self._has_a_term or claim_rules(self.arrangement).takes_effect.on_notice:
+            return
+        due = {c.name: self._outstanding(c) for c in claims if not self._awaits_own_variation(c)}
+        if lost := [f"{name} ({money(total(each))})" for name, each in due.items() if each]:
+            raise RegulationError(
+                f"the cap of {self.name} has no term for these determined claims: "
+                f"{', '.join(lost)}. Add pass_through to the arrangement's form and add it again, "
+                "or record a variation of their own with `haulage claim recover`"
+            )
 
     def passed_through(
         self, claims: Iterable[Claim], indices: Indices, wacc: Fraction
@@ -89,6 +106,11 @@ class Recovery:
                 )
 
     @property
+    def _has_a_term(self) -> bool:
+        form = rules_of(self.arrangement).form
+        return not isinstance(form, CpiMinusX) or form.pass_through is not None
+
+    @property
     def _valued_in(self) -> date:
         """The year that older costs are brought to. The control's formula goes on from there."""
         match rules_of(self.arrangement).form:
@@ -100,8 +122,7 @@ class Recovery:
 
     def _is_due(self, claim: Claim, amount: YearAmount) -> bool:
         form, decided = rules_of(self.arrangement).form, claim.determination
-        # CPI - X has no term for a claim, which varies the prices by itself.
-        if isinstance(form, CpiMinusX) or not decided or decided.takes_effect > self.first_day:
+        if not decided or decided.takes_effect > self.first_day:
             return False
         last = self.arrangement.period.last_day if isinstance(form, RevenueControl) else None
         return self.arrangement.year_named(amount.year).first_day <= (last or self._valued_in)
@@ -128,7 +149,8 @@ class Recovery:
     def _due(self, claim: Claim) -> tuple[YearAmount, ...]:
         if self.keeps_claims:
             return claim.taken_by(self.name)
-        return () if self._awaits_own_variation(claim) else self._outstanding(claim)
+        is_carried = self._has_a_term and not self._awaits_own_variation(claim)
+        return self._outstanding(claim) if is_carried else ()
 
     def _counted(self, claim: Claim) -> tuple[YearAmount, ...]:
         """Returns the amounts of a claim that count in this year's control.

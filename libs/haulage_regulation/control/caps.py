@@ -45,7 +45,7 @@ def factors(
     side_cap = base + margin if side.applied == "added" else base * (1 + margin)
     label = Label(f"The most that one {side.each} may be multiplied by", "factor")
     year.derive("side_cap", side_cap, label, side.clause)
-    year.warn_of_unused()
+    year.account_for_unused()
     return year.factors()
 
 

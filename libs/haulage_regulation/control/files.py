@@ -50,13 +50,13 @@ class BasisFile(Section):
     quantities: Annotated[tuple[_Sold, ...], Field(max_length=4 * MAX_PRICES)] = ()
     moves: Annotated[tuple[_Move, ...], Field(max_length=100)] = ()
     tilts: Annotated[tuple[_Tilt, ...], Field(max_length=100)] = ()
+    current: Sentence | None = None
 
 
 class NoticeFile(BasisFile):
     arrangement: Sentence
     year: Sentence
     prices: Annotated[tuple[_Listed, ...], Field(max_length=MAX_PRICES)] = ()
-    current: Sentence | None = None
     proposed: Sentence | None = None
     draft: Sentence | None = None
     name: Code | None = None

@@ -1,5 +1,6 @@
 """An arrangement's `control.yaml`."""
 
+import json
 import re
 from calendar import monthrange
 from datetime import date
@@ -133,6 +134,13 @@ class ControlRules(Section):
 
 def rules_of(arrangement: Arrangement) -> ControlRules:
     return arrangement.section("control", ControlRules)
+
+
+def only_adds_pass_through(old: Arrangement, new: Arrangement) -> bool:
+    """Says whether `new` is `old` with a pass-through factor added to its form."""
+    content = json.loads(new.text)
+    added = content["control"]["form"].pop("pass_through", None)
+    return bool(added) and content == json.loads(old.text)
 
 
 def fallback_on(arrangement: Arrangement, day: date) -> Fallback:

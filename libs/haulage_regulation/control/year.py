@@ -6,8 +6,11 @@ from fractions import Fraction
 
 from haulage_contracts.exact import to_places
 from haulage_contracts.notices import ControlInputs, Factors
-from haulage_regulation.arrangement import Arrangement
+from haulage_regulation.arrangement import Arrangement, RegulationError
 from haulage_regulation.control.working import Label, Term, Working
+
+OF_CLAIMS = ("other_events", "pass_through")
+"""The inputs that hold determined claims."""
 
 INPUT_LABELS = {
     "cpi": Label("The change in CPI for this year", "factor"),
@@ -77,8 +80,18 @@ class Year(Working):
             notes=tuple(self.warnings),
         )
 
-    def warn_of_unused(self) -> None:
-        if unused := [
-            name for name in INPUT_LABELS if getattr(self.inputs, name) and name not in self
-        ]:
+    def account_for_unused(self) -> None:
+        """Warns of each input that no formula took, and refuses one that holds claims."""
+        self.figures()  # A missing input is the first thing to mend.
+        unused = [name for name in INPUT_LABELS if getattr(self.inputs, name) and name not in self]
+        if lost := next((name for name in unused if name in OF_CLAIMS), None):
+            taken = [name for name in OF_CLAIMS if name in self]
+            advice = "add pass_through to its form, or leave the amount out"
+            if taken or self.inputs.years:
+                advice = f"give it as {taken[0] if taken else 'the pass_through of its year'}"
+            raise RegulationError(
+                f"the cap of {self.arrangement.name} has no term for {lost}, so "
+                f"${to_places(getattr(self.inputs, lost), 2):,} would be left out: {advice}"
+            )
+        if unused:
             self.warnings.append(f"Not used in {self.name}: {', '.join(unused)}")

@@ -1,11 +1,11 @@
 """`haulage adjustment`: each tariff year's adjustment, and the arrangements that have them."""
 
 from decimal import Decimal
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from haulage_cli.claims.arrangement import add_arrangement, list_arrangements
 from haulage_cli.claims.decisions import parse_dollars
 from haulage_cli.client import Client, connect
 from haulage_cli.terminal.options import AsAtOption
@@ -18,12 +18,11 @@ from haulage_cli.terminal.output import (
     show_json,
     show_rows,
 )
-from haulage_cli.variation.files import explained
 from haulage_cli.variation.output import show_figures
-from haulage_contracts.api.passthrough import Adjustment, ArrangementSummary
+from haulage_contracts.api.passthrough import Adjustment
 from haulage_contracts.api.variations import NoticeSummary
 from haulage_contracts.exact import to_places
-from haulage_contracts.indices import AddArrangement, AdjustmentFixed, FixAdjustment
+from haulage_contracts.indices import AdjustmentFixed, FixAdjustment
 
 app = typer.Typer(help="Fix a tariff year's adjustment from the indices and determined claims.")
 
@@ -97,29 +96,8 @@ def show(
     _show(connect().get(path, Adjustment, as_at=as_at).adjustment, format)
 
 
-@app.command()
-def arrangements(as_at: AsAtOption = None, format: FormatOption = Format.table) -> None:
-    """List the arrangements, with their defined events."""
-    found = connect().items("/passthrough/arrangements", ArrangementSummary, as_at=as_at)
-    names = ("name", "network", "first_day", "last_day", "bundled", "events")
-    show_rows(map(dict, found), [*map(Column, names)], format)
-
-
-@app.command()
-def add_arrangement(
-    path: Annotated[Path, typer.Argument(help="A file or folder with the arrangement.")],
-) -> None:
-    """Add an arrangement of your own. It can be replaced until something is decided under it."""
-    from haulage_regulation.arrangement import read_arrangement
-    from haulage_regulation.claims.rules import claim_rules
-    from haulage_regulation.control.rules import rules_of
-
-    with explained(path):  # Checked here too, so that a mistake is given its line in the file.
-        arrangement = read_arrangement(path)
-        rules_of(arrangement)
-        claim_rules(arrangement)
-    outcome = connect().command(AddArrangement(text=arrangement.text)).outcome
-    say(f"{arrangement.version} {'was already there' if outcome == 'duplicate' else 'is added'}.")
+app.command("arrangements")(list_arrangements)
+app.command()(add_arrangement)
 
 
 def _check_prices(client: Client, asked: FixAdjustment) -> None:

@@ -13,7 +13,9 @@ ArrangementArgument = Annotated[str, typer.Argument(help="Such as jgn-2015.")]
 YearArgument = Annotated[str, typer.Argument(help="A tariff year, such as 2019-20 or 2014.")]
 BasisOption = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="YAML with any of inputs, quantities, moves and tilts."),
+    typer.Option(
+        metavar="FILE", help="YAML with any of inputs, quantities, moves, tilts, current."
+    ),
 ]
 QuantitiesYearOption = Annotated[
     str | None, typer.Option(metavar="YEAR", help="A billed year to use in place of year t-2.")
@@ -40,5 +42,6 @@ def read_basis(
         quantities=tuple(read_quantities(quantities)) if quantities else found.quantities,
         quantities_year=quantities_year,
         moves=found.moves,
+        current=found.current,
     )
     return ProposalRequest(basis=basis, tilts=found.tilts)

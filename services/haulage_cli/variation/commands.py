@@ -23,6 +23,7 @@ from haulage_cli.variation.offline import QuantitiesOption, check
 from haulage_cli.variation.output import conclude, show_compliance, summary
 from haulage_cli.variation.propose import propose
 from haulage_cli.variation.quantities import quantities
+from haulage_cli.variation.waiting_claims import say_waiting_claims
 from haulage_contracts.api.variations import NoticeDetail, NoticeSummary
 from haulage_contracts.periods import market_day
 from haulage_contracts.variations import NoticeStatus, SubmitNotice
@@ -63,6 +64,7 @@ def submit(
     if client.command(command, "Testing").outcome == "duplicate":
         say("That had already been recorded.")
     found = fetch(client, command.notice)
+    say_waiting_claims(client, found.test)
     if format == Format.table:
         late = ", and was late" if found.late else ""
         say(f"Notice {found.notice}, revision {found.revision}, is {_status(found)}{late}.")

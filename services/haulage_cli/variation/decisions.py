@@ -13,6 +13,7 @@ from haulage_cli.schedules.sources import read_schedule
 from haulage_cli.terminal.options import YesOption, day_option
 from haulage_cli.terminal.output import say
 from haulage_cli.variation.basis import ArrangementArgument, BasisOption, YearArgument, read_basis
+from haulage_cli.variation.waiting_claims import say_waiting_claims
 from haulage_contracts import variations
 from haulage_contracts.api.variations import DefaultPrices, NoticeDetail
 from haulage_contracts.api.version_impact import VersionChange
@@ -55,6 +56,8 @@ def approve(
     )
     for warning in found.test.notes:
         say(f"Note: {warning}")
+    if not found.decided_on:
+        say_waiting_claims(client, found.test)
     if found.latest_fault and (dry_run or despite_test):
         say(f"Note: {found.latest_fault}")
     complies = found.compliant and not found.latest_fault

@@ -11,6 +11,7 @@ from haulage_cli.variation.basis import BasisOption, QuantitiesYearOption, read_
 from haulage_cli.variation.files import ArrangementOption, WorkingsOption, save
 from haulage_cli.variation.offline import PricesOption, QuantitiesOption, save_workings
 from haulage_cli.variation.output import show_proposal
+from haulage_cli.variation.waiting_claims import say_waiting_claims
 from haulage_contracts.api.variations import Proposal
 
 
@@ -64,6 +65,7 @@ def propose(
     if output:
         save(output, found.text.encode(), sources)
     save_workings(found.test, workings, [*sources, *filter(None, [output])])
+    say_waiting_claims(client, found.test)
     show_proposal(found.test, format)
     if not output:
         say("Give --output to write these prices as a schedule file.")

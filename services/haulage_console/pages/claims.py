@@ -8,8 +8,10 @@ from haulage_console.pages.support.claim_form import cost_rows, typed_notice
 from haulage_console.pages.support.commands import command
 from haulage_console.pages.support.forms import checked
 from haulage_console.pages.support.queries import backends, every, get, page
+from haulage_console.pages.support.templates import HEADERS
 from haulage_console.pages.support.visit import Operator, Staff, Visit
 from haulage_contracts.api.passthrough import (
+    ArrangementFile,
     ArrangementSummary,
     ClaimDeadline,
     ClaimDetail,
@@ -24,7 +26,18 @@ router = APIRouter()
 
 @router.get("/claims")
 async def claims(visit: Staff) -> Response:
-    return visit.show("claims", claims=await page(visit, "passthrough/claims", ClaimSummary))
+    found, arrangements = await asyncio.gather(
+        page(visit, "passthrough/claims", ClaimSummary),
+        every(visit, "passthrough/arrangements", ArrangementSummary),
+    )
+    return visit.show("claims", claims=found, arrangements=arrangements)
+
+
+@router.get("/arrangements/{arrangement}/file")
+async def arrangement_file(visit: Staff, arrangement: str) -> Response:
+    found = await get(visit, f"passthrough/arrangements/{arrangement}", ArrangementFile)
+    name = {"Content-Disposition": f'attachment; filename="{found.name}.yaml"'}
+    return Response(found.text, headers=HEADERS | name, media_type="application/yaml")
 
 
 @router.get("/lodge-claim")

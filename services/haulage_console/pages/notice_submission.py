@@ -70,7 +70,9 @@ async def _plan(visit: Visit) -> Plan:
     if "scale" in visit.typed and "schedule" not in visit.typed:
         reader.refuse("schedule-file", "Choose the schedule that is to be scaled")
     inputs, sold = typed_inputs(visit, reader, extra.inputs), audited or extra.quantities
-    basis = reader.finish(reader.part(Basis, inputs=inputs, quantities=sold, moves=extra.moves))
+    basis = reader.finish(
+        reader.part(Basis, inputs=inputs, quantities=sold, moves=extra.moves, current=extra.current)
+    )
     asked = reader.finish(asked)
     await catch_up(backends(visit), lambda done, total: None)
     if own and "scale" not in visit.typed:

@@ -1,8 +1,9 @@
 """Variation notices: the list, one notice's workings, and the regulator's decisions."""
 
 import asyncio
+from decimal import Decimal
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, HTTPException, Response
 
 from haulage_console.pages.support.commands import command
 from haulage_console.pages.support.forms import checked
@@ -11,6 +12,7 @@ from haulage_console.pages.support.queries import download, every, get, page
 from haulage_console.pages.support.version_impact import before_confirming, check_as_shown
 from haulage_console.pages.support.visit import Regulator, Staff, Visit
 from haulage_contracts import variations
+from haulage_contracts.api.passthrough import ClaimSummary
 from haulage_contracts.api.variations import NoticeDetail, NoticeSummary, VariationDeadline
 from haulage_contracts.api.version_impact import VersionChange
 from haulage_runtime.faults import Refusal
@@ -116,4 +118,15 @@ async def _notice_page(visit: Visit, name: str, refusal: str | None = None) -> R
     if again := _question(visit, found, visit.typed.get("decision", ""), refusal):
         return again
     due = [each for each in deadlines if each.notice == found.notice]
-    return visit.show("notice", notice=found, deadlines=due, refusal=refusal)
+    waiting = [] if found.decided_on else await _waiting_claims(visit, found)
+    return visit.show("notice", notice=found, deadlines=due, waiting=waiting, refusal=refusal)
+
+
+async def _waiting_claims(visit: Visit, notice: NoticeDetail) -> list[ClaimSummary] | None:
+    """Lists the determined claims that are in no cap. It is None if their service is down."""
+    try:
+        claims = await every(visit, "passthrough/claims", ClaimSummary)
+    except HTTPException:
+        return None
+    own = (each for each in claims if each.arrangement == notice.arrangement)
+    return [each for each in own if Decimal(each.outstanding)]

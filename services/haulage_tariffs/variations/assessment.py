@@ -15,9 +15,10 @@ from haulage_regulation.control.forms.revenue_control import RevenueControl
 from haulage_regulation.control.prices.names import some_of
 from haulage_regulation.control.rules import rules_of
 from haulage_runtime.faults import Refusal
-from haulage_tariffs.schedules.register import Registered, parsed
+from haulage_tariffs.schedules.register import parsed
 from haulage_tariffs.state import Records
 from haulage_tariffs.variations.billed_figures import statement_name
+from haulage_tariffs.variations.current_prices import LastYear
 from haulage_tariffs.variations.inputs import GIVEN, gather
 
 
@@ -33,32 +34,27 @@ def refusing() -> Iterator[None]:
         raise Refusal(str(error)) from None
 
 
-def last_years_prices(records: Records, arrangement: Arrangement, day: date) -> Registered:
-    last_day = arrangement.tariff_year(day, -1).last_day
-    if (found := records.register.on(arrangement.network, last_day)) is None:
-        raise Refusal(
-            f"no {arrangement.network} schedule is in force on {last_day}, so there are no "
-            "prices to vary"
-        )
-    return found
-
-
 class Assessor:
     """Tests or proposes prices for the tariff year that holds `day`."""
 
     def __init__(self, records: Records, arrangement: Arrangement, day: date, basis: Basis) -> None:
         self._arrangement, self._day, self._moves = arrangement, day, basis.moves
-        self.current = last_years_prices(records, arrangement, day)
+        self._last_year = LastYear(records, arrangement, day)
         self._sold, source, self._warnings = _quantities(records, arrangement, day, basis)
+        self.current = self._last_year.current(self._sold, basis.current)
         self._inputs, sources = gather(records, arrangement, day, basis.inputs, self._sold)
         self.sources = (Provenance(input="quantities", detail=source), *sources)
+        if basis.current:
+            self.sources += (Provenance(input="current", detail=GIVEN),)
+        self._warnings += _claims_left_out(records, arrangement, day)
         if given := [each.input for each in self.sources if each.detail == GIVEN]:
             self._warnings.append(f"Given, and not checked by Haulage: {some_of(given)}")
 
     def test(self, proposed: Version) -> Compliance:
         table = control.paired_table(self.current.schedule, proposed, self._sold, self._moves)
         test = control.check(self._arrangement, self._day, self._inputs, table)
-        return test.model_copy(update={"notes": (*self._warnings, *test.notes)})
+        notes = (*self._warnings, *self._last_year.notes(self.current, test), *test.notes)
+        return test.model_copy(update={"notes": notes})
 
     def propose(self, asked: ProposalRequest) -> Proposal:
         text = control.propose_schedule(
@@ -75,6 +71,17 @@ class Assessor:
             test=self.test(proposed),
             text=text,
         )
+
+
+def _claims_left_out(records: Records, arrangement: Arrangement, day: date) -> list[str]:
+    """Names the claims that the cap leaves out. Only the year's adjustment knows of them."""
+    year = arrangement.year_name(day)
+    if fixed := records.adjustments.get((arrangement.name, year)):
+        return [
+            f"${each.amount:,} of the claim {each.claim} is left out of the cap: {each.reason}"
+            for each in fixed.left_out
+        ]
+    return [f"No adjustment is fixed for {year}, so no determined claim has been brought in"]
 
 
 def _quantities(

@@ -19,7 +19,7 @@ from haulage_runtime.faults import Refusal
 from haulage_tariffs.schedules.publish import check_not_submitter, put_in_force
 from haulage_tariffs.schedules.register import parsed
 from haulage_tariffs.state import Records
-from haulage_tariffs.variations.assessment import last_years_prices
+from haulage_tariffs.variations.current_prices import LastYear
 from haulage_tariffs.variations.inputs import gather
 from haulage_tariffs.variations.notice import Notice
 from haulage_tariffs.variations.submit import check_network
@@ -83,7 +83,9 @@ def fallback(
         reason = f"{notice.name} was undecided on {hold.due}, so ${amount:,} is held over"
         reason += f" ({hold.clause})"
     else:
-        current = last_years_prices(records, arrangement, starts)
+        last_year = LastYear(records, arrangement, starts)
+        carries_on = fallback_on(arrangement, starts).prices == "carry-on"
+        current = last_year.closing if carries_on else last_year.for_default()
         inputs = gather(records, arrangement, starts, given).inputs
         name = f"{network}-{year}-default"
         text, factors = control.default_schedule(

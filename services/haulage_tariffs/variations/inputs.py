@@ -15,11 +15,13 @@ from haulage_contracts.notices import ControlInputs, Sold
 from haulage_regulation.arrangement import Arrangement, RegulationError
 from haulage_regulation.control import average_volume_price
 from haulage_regulation.control.forms.adjustment_factors import AdjustmentFactors
+from haulage_regulation.control.forms.cpi_x import CpiMinusX
 from haulage_regulation.control.forms.variation_factor import VariationFactor
 from haulage_regulation.control.rules import rules_of
 from haulage_runtime.faults import Refusal
 from haulage_tariffs.state import Records
 from haulage_tariffs.variations.billed_figures import billed
+from haulage_tariffs.variations.current_prices import pricing
 from haulage_tariffs.variations.figures import Figure
 
 GIVEN = "given, and not checked by Haulage"
@@ -109,19 +111,34 @@ def _carried(records: Records, arrangement: Arrangement, day: date) -> Iterator[
     elif cause and cause.cause != "undertaking" and cause.arrangement == arrangement.name:
         if arrangement.tariff_year(day, -2).first_day > arrangement.period.first_day:
             yield from _carried(records, arrangement, last_day)
-        elif isinstance(form := rules_of(arrangement).form, VariationFactor | AdjustmentFactors):
-            for name in _CARRIED[:1] if isinstance(form, VariationFactor) else _CARRIED[1:]:
+        else:
+            for name in _factors_of(arrangement):
                 yield Figure(f"{name}_previous", "", Fraction(0), "none has been in the prices")
+
+
+def _factors_of(arrangement: Arrangement) -> tuple[str, ...]:
+    """Names the factors that a control puts into one year's prices and takes out of the next's."""
+    match rules_of(arrangement).form:
+        case VariationFactor():
+            return ("v_prime",)
+        case AdjustmentFactors():
+            return ("a_prime", "pt_prime")
+        case CpiMinusX(pass_through=term) if term:
+            return ("pt_prime",)
+    return ()
 
 
 def _volume_price(
     records: Records, arrangement: Arrangement, day: date, sold: tuple[Sold, ...]
 ) -> Iterator[Figure]:
-    earlier = arrangement.tariff_year(day, -2).last_day
-    version = records.register.on(arrangement.network, earlier)
+    """Works out year t-2's average price, unless the versions that priced it disagree on that."""
+    earlier = arrangement.tariff_year(day, -2)
+    versions = [version for _, version in pricing(records.register, arrangement.network, earlier)]
     is_weighed = isinstance(rules_of(arrangement).form, VariationFactor)
-    if is_weighed and sold and version and earlier >= arrangement.period.first_day:
+    if is_weighed and sold and earlier.last_day >= arrangement.period.first_day:
         with suppress(RegulationError):  # It is then named among the inputs that are missing.
-            price = to_places(average_volume_price(arrangement, version.schedule, sold), 12)
-            source = f"{version.version} and the quantities"
-            yield Figure("average_volume_price", "", Fraction(price), source)
+            prices = {average_volume_price(arrangement, v.schedule, sold) for v in versions}
+            if len(prices) == 1:
+                price = Fraction(to_places(prices.pop(), 12))
+                source = f"{versions[-1].version} and the quantities"
+                yield Figure("average_volume_price", "", price, source)

@@ -8,10 +8,9 @@ from fractions import Fraction
 from haulage_contracts.periods import ONE_DAY, Period
 from haulage_contracts.pricing import PricedDays, YearPriced
 from haulage_contracts.variations import NoticeRejected, NoticeSubmitted
+from haulage_regulation.control.year import OF_CLAIMS
 from haulage_tariffs.schedules.register import Registered
 from haulage_tariffs.state import Records
-
-_OF_CLAIMS = ("other_events", "pass_through")
 
 
 def repriced_years(records: Records) -> Iterator[YearPriced]:
@@ -67,7 +66,7 @@ def _priced(records: Records, version: str, days: Period) -> PricedDays | None:
 
 def _passed_through(submitted: NoticeSubmitted) -> Fraction:
     figures = submitted.test.factors.figures
-    return next((each.value for each in figures if each.name in _OF_CLAIMS), Fraction(0))
+    return next((each.value for each in figures if each.name in OF_CLAIMS), Fraction(0))
 
 
 def _was_rejected(records: Records, submitted: NoticeSubmitted) -> bool:

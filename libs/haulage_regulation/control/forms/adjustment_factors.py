@@ -4,7 +4,7 @@ from typing import Literal
 
 from haulage_rating.schedule.sections import Number, Section, Sentence
 from haulage_regulation.arrangement import RegulationError
-from haulage_regulation.control.forms.cpi_x import Cited, Form, Revenues
+from haulage_regulation.control.forms.cpi_x import Cited, Form, Revenues, one_year_factor
 from haulage_regulation.control.working import Label, Term
 from haulage_regulation.control.year import Year
 
@@ -54,9 +54,10 @@ class AdjustmentFactors(Form):
         path = self.price_path(year)
         automatic, approved = self.adjustments(year)
         share = automatic / ((1 - self.x_factor(year)) * revenues.current)
-        a = 1 + _factor(year, "a", share, "the automatic adjustment", self.automatic.clause)
+        clause = self.automatic.clause
+        a = 1 + one_year_factor(year, "a", share, "the automatic adjustment", clause)
         share = approved / (path * a * revenues.current)
-        pt = 1 + _factor(year, "pt", share, "the pass-through", self.pass_through.clause)
+        pt = 1 + one_year_factor(year, "pt", share, "the pass-through", self.pass_through.clause)
         return path * a * pt
 
     def _benchmark_gj(self, year: Year, receipts: Term) -> Term:
@@ -72,10 +73,3 @@ class AdjustmentFactors(Form):
     def _rate(self, year: Year, name: str, rate: Number, gas: str) -> Term:
         label = Label(f"The target rate of unaccounted-for gas, on {gas}", "factor")
         return year.given(name, rate, label, self.automatic.clause)
-
-
-def _factor(year: Year, name: str, share: Term, title: str, clause: str) -> Term:
-    label = Label(f"{name.upper()}', {title} as a share of revenue", "factor")
-    prime = year.derive(f"{name}_prime", share, label, clause)
-    factor = (1 + prime) / (1 + year.last_years(f"{name}_prime_previous", clause)) - 1
-    return year.derive(name, factor, Label(f"{name.upper()}, {title} factor", "factor"), clause)

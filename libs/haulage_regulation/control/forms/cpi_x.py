@@ -48,13 +48,35 @@ class Form(Section):
         return year.derive("price_path", path, Label("CPI - X", "factor"), self.clause)
 
 
-class CpiMinusX(Form):
-    kind: Literal["cpi-x"]
-
-
 class Cited(Section):
     clause: Sentence
 
 
 class TargetRate(Cited):
     target_rate: Number
+
+
+class CpiMinusX(Form):
+    kind: Literal["cpi-x"]
+    pass_through: Cited | None = None
+    """This is given if the cap carries determined claims, by a factor PT."""
+
+    def adjustments(self, year: Year) -> list[Term]:
+        return [year.input("pass_through")] if self.pass_through else []
+
+    def cap(self, year: Year, revenues: Revenues) -> Term:
+        path = self.price_path(year)
+        if not self.pass_through:
+            return path
+        share = year.input("pass_through") / (path * revenues.current)
+        return path * (
+            1 + one_year_factor(year, "pt", share, "the pass-through", self.pass_through.clause)
+        )
+
+
+def one_year_factor(year: Year, name: str, share: Term, title: str, clause: str) -> Term:
+    """Works out the factor that puts a share of revenue into prices, and takes last year's out."""
+    label = Label(f"{name.upper()}', {title} as a share of revenue", "factor")
+    prime = year.derive(f"{name}_prime", share, label, clause)
+    factor = (1 + prime) / (1 + year.last_years(f"{name}_prime_previous", clause)) - 1
+    return year.derive(name, factor, Label(f"{name.upper()}, {title} factor", "factor"), clause)

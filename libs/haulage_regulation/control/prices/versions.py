@@ -13,6 +13,7 @@ from haulage_regulation.arrangement import Arrangement, RegulationError
 from haulage_regulation.control.prices.paired_table import paired_table
 from haulage_regulation.control.prices.proposal import best_prices
 from haulage_regulation.control.prices.rows import indexed_rate, places_of
+from haulage_regulation.control.prices.title import title_for
 from haulage_regulation.control.rules import fallback_on, rules_of
 from haulage_regulation.control.working import Label
 from haulage_regulation.control.year import Year
@@ -135,4 +136,5 @@ def _varied(
         first_day=day,
         last_day=arrangement.tariff_year(day).last_day,
         source=source,
+        title=title_for(arrangement, day, load_version(text)),
     )
