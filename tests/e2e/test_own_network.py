@@ -6,6 +6,7 @@ from pathlib import Path
 
 from haulage_rating import load_version
 from haulage_regulation.arrangement import load_arrangement, read_arrangement
+from tests.e2e.visiting import Visitor
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 OWN = EXAMPLES / "own-network"
@@ -58,10 +59,17 @@ def test_a_seasonal_network_goes_from_cubic_metres_to_next_years_approved_prices
     file, basis = tmp_path / "next.yaml", ("--quantities-year", "2026")
     propose = ("variation", "propose", ARRANGEMENT, "2027", *basis, "-o", file)
     assert "$150.00 of the claim seasonal-flood is determined" in haulage.run(*propose).err
+    submit = ("variation", "submit", ARRANGEMENT, file, *basis, "--on", "2026-11-09")
+    haulage.run(*submit)
+    with Visitor(haulage, regulator) as visitor:
+        assert "$150.00 of the claim seasonal-flood" in visitor.open("/notices/seasonal-2027").text
+        assert exported.title in visitor.open("/claims").text
+        downloaded = visitor.get(f"/arrangements/{ARRANGEMENT}/file").text
+        assert load_arrangement(downloaded).version == exported.version
 
     haulage.run("adjustment", "fix", ARRANGEMENT, "2027", "--revise", "--with-claims")
     assert "seasonal-flood" not in haulage.run(*propose).err
-    haulage.run("variation", "submit", ARRANGEMENT, file, *basis, "--on", "2026-11-09")
+    haulage.run(*submit)
     approval = ("seasonal-2027", "--on", "2026-11-30", "--yes")
     haulage.run("variation", "approve", *approval, token=regulator)
     haulage.settle()
