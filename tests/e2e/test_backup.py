@@ -11,6 +11,7 @@ import pytest
 from haulage_cli.running.stack import start
 from haulage_local.stack import stop
 from tests.e2e.driving import run_command
+from tests.upgrade.answers import without_later_schedules
 
 EXPORT = Path(__file__).parents[1] / "exports" / "format-1"
 ANSWERS = json.loads((EXPORT.parent / "format-1-answers.json").read_text())
@@ -63,7 +64,10 @@ def restored(tmp_path_factory):
 @pytest.mark.parametrize("command", ANSWERS)
 def test_an_old_export_gives_the_answers_that_it_gave_when_it_was_made(restored, command):
     printed = restored.answers[command]
-    assert holds(json.loads(printed) if "json" in command else printed, ANSWERS[command])
+    found = json.loads(printed) if "json" in command else printed
+    if command.startswith("schedule list"):
+        found = without_later_schedules(found)
+    assert holds(found, ANSWERS[command])
 
 
 def test_an_old_export_verifies(restored):

@@ -21,7 +21,9 @@ def test_a_read_waits_for_its_values_is_rebilled_by_a_revision_and_that_can_be_u
     assert billed() == ["3.858"]  # 100 × 1.01 × (9 × 38 + 40) / 10
     assert "mean of zone 671 over 10 days" in " ".join(haulage.run("explain", MIRN).out.split())
 
-    revision = haulage.load("heating-values", VALUES, "671,2018-07-01,39")
+    revision = haulage.json(
+        "import", "heating-values", haulage.file(f"{VALUES}\n671,2018-07-01,39")
+    )
     assert (revision["replaced"], billed()) == (1, ["3.949"])
 
     haulage.run("undo", revision["id"], "--yes")

@@ -64,7 +64,7 @@ def test_a_backdated_version_rebills_only_charges_whose_lines_it_changes(haulage
     change = total(haulage, "varied") - total(haulage, "varied", "--as-at", story["before_at"])
     assert abs(change - Decimal("5.90")) <= Decimal("0.03")  # 59 days at ten cents.
     [previewed] = [line.split() for line in story["preview"].splitlines() if line[:5] == "Total"]
-    assert Decimal(previewed[3]) == change
+    assert Decimal(previewed[-1]) == change
 
 
 def test_every_query_answers_as_things_were_known(haulage, story):

@@ -103,12 +103,12 @@ def test_an_issued_invoice_never_changes(haulage, runs):
     assert exported(haulage, runs["july"]["ALPHA"]) == runs["july rows"]
 
 
-def test_a_net_credit_is_an_adjustment_note(haulage, runs, tmp_path):
+def test_a_net_credit_that_also_bills_new_supplies_is_titled_as_both(haulage, runs, tmp_path):
     note = runs["august"]["ALPHA"]
-    assert (note["kind"], Decimal(note["total"]) < 0) == ("adjustment-note", True)
+    assert Decimal(note["total"]) < 0 < Decimal(note["new"])
     haulage.run("invoice", "export", note["number"], "--output", tmp_path / "note.pdf")
     text = PdfReader(tmp_path / "note.pdf").pages[0].extract_text()
-    assert "Adjustment note" in text
+    assert "Tax invoice and adjustment note" in " ".join(text.split())
     assert note["number"] in text
 
 

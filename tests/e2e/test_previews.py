@@ -171,7 +171,7 @@ def test_a_read_that_cannot_be_released_says_why_and_offers_no_release(haulage, 
 
 def test_only_what_is_about_delivery_points_can_be_previewed(haulage):
     said = haulage.run("import", "flows", haulage.file(""), "--dry-run", status=2).err
-    assert "for points, reads and orders" in said
+    assert "--dry-run is not for flows" in said
     deem = {"type": "haulage.claim.deem.v1", "data": {"claim": "flood"}}
     with haulage.http() as http:
         sent = http.post(

@@ -35,6 +35,7 @@ SHOWN_BY_NAME = {
     "variation": "notice",
 }
 NAME_A_CAUSE = {("held", "reason"), ("gaps", "reason"), ("history", "detail")}
+BUNDLED_SINCE = {("atco-2026", "proposed")}
 EXPORT_FORMATS = "csv", "aemo", "aemo-d", "pdf"
 
 
@@ -60,6 +61,8 @@ def points(haulage):
 def answer(haulage, question):
     if question.startswith("/"):
         return haulage.get(question)
+    if question.startswith("schedule list"):
+        return without_later_schedules(haulage.json(*question.split()))
     if question.startswith("gaps"):
         return _day_by_day(haulage.json(*question.split()))
     if not question.startswith("invoice export"):
@@ -71,6 +74,12 @@ def answer(haulage, question):
     # AEMO's layouts are fixed, but ours may gain columns.
     is_ours = question.endswith("csv")
     return list(csv.DictReader(io.StringIO(exported.out))) if is_ours else exported.out.split("\n")
+
+
+def without_later_schedules(versions):
+    """An old home is offered the schedules that were bundled since, but none is approved for it."""
+    offered = [(each["version"].partition("@")[0], each["standing"]) for each in versions]
+    return [v for v, said in zip(versions, offered, strict=True) if said not in BUNDLED_SINCE]
 
 
 def _day_by_day(gaps):
