@@ -203,9 +203,8 @@ def test_a_claim_can_be_extended_and_then_rejected(open_as):
         expect(stat(page, "Status")).to_have_text(status)
 
 
-def test_whoever_lodged_a_claim_cannot_decide_it(open_as):
+def test_whoever_lodged_a_claim_is_offered_no_decision_on_it(open_as):
     page = open_as("admin")
     lodge(page, "fire")
-    determine(page)
-    expect(page.get_by_role("alert")).to_contain_text("someone else")
     expect(stat(page, "Status")).to_have_text("Assessed")
+    expect(page.get_by_text("Approve it, in whole or in part")).to_have_count(0)

@@ -99,7 +99,7 @@ def test_a_retailer_sees_only_its_own_charges_and_invoices(open_as, pages):
     page = open_as("retailer")
     assert set(rows(page, "Charges").locator("td:nth-child(3)").all_inner_texts()) == {"RETAILA"}
     expect(page.get_by_label("Pages", exact=True).get_by_role("link")).to_have_text(
-        ["Charges", "Invoices"]
+        ["Charges", "Invoices", "Disputes", "Statement"]
     )
     page.goto("/invoices")
     retailers = rows(page, "Issued invoices").locator("td:nth-child(2)").all_inner_texts()

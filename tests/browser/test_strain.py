@@ -70,7 +70,7 @@ def test_an_upload_whose_rows_are_in_the_log_outlasts_a_service_that_dies(haulag
     with Visitor(haulage, tokens["operator"]) as http:
         values = http.open("/upload").buttons["Upload"].values | {"kind": "parties"}
         parts = {name: (None, value) for name, value in values.items()}
-        parts["file"] = "parties.csv", b"code,kind,legal_name\nRETAILZ,retailer,Z Gas\n"
+        parts["file"] = "parties.csv", b"code,kind,legal_name\nstrained,network,Z Gas\n"
         result = post_while_dying(haulage, http, "metering", "Billing", "/upload", parts)
 
     [id] = re.findall('data-address="/imports/(\\w+)"', result)
@@ -80,7 +80,7 @@ def test_an_upload_whose_rows_are_in_the_log_outlasts_a_service_that_dies(haulag
 
 
 def test_a_correction_is_billed_once_though_billing_dies_during_its_upload(haulage, tokens):
-    mirn = "5284000001"
+    mirn = "5284900001"
     haulage.approve("strained")
     haulage.load("points", POINTS, f"{mirn},strained,RETAILZ,2018-07-01,VI-Coastal,monthly")
     haulage.load("reads", READS, f"{mirn},2018-07-01,2018-08-01,10,")

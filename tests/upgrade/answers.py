@@ -63,6 +63,9 @@ def answer(haulage, question):
         return haulage.get(question)
     if question.startswith("schedule list"):
         return without_later_schedules(haulage.json(*question.split()))
+    if question.startswith("history SHIP"):
+        # A shipper's history now also lists its records, since they can be withdrawn by number.
+        return [row for row in haulage.json(*question.split()) if row["reference"][:7] != "record "]
     if question.startswith("gaps"):
         return _day_by_day(haulage.json(*question.split()))
     if not question.startswith("invoice export"):
