@@ -53,9 +53,10 @@ def _of_invoices(deployment, due):
         if invoice != first_seen:
             yield f"invoice {number} has changed"
         total = sum(cents(row["amount"]) for row in rows)
-        gst = half_up(Fraction(abs(total), 10)) * (1 if total >= 0 else -1)
+        taxes = [_gst_on(cents(row["amount"])) for row in rows]
+        gst = sum(taxes)
         stated = [cents(invoice[name]) for name in ("total", "gst", "total_with_gst")]
-        if stated != [total, gst, total + gst] or sum(cents(row["gst"]) for row in rows) != gst:
+        if stated != [total, gst, total + gst] or [cents(row["gst"]) for row in rows] != taxes:
             yield f"invoice {number} does not add up"
         for row in rows:
             invoiced[row["account"], row["from"], row["to"]] += cents(row["amount"])
@@ -64,6 +65,10 @@ def _of_invoices(deployment, due):
         if invoiced[read] != due.get(read):
             yield f"{' '.join(read)} is invoiced {invoiced[read]} cents, and not {due.get(read)}"
     yield from (f"{id} is invoiced {n} times" for id, n in transactions.items() if n > 1)
+
+
+def _gst_on(amount):
+    return half_up(Fraction(abs(amount), 10)) * (1 if amount >= 0 else -1)
 
 
 def _of_verify(deployment):

@@ -19,6 +19,7 @@ import pytest
 from aiokafka import AIOKafkaProducer
 from aiokafka.admin import AIOKafkaAdminClient, NewTopic
 
+import haulage_contracts
 import haulage_local
 from haulage_local import postgres, programs
 from haulage_local.errors import LocalError, extra_package
@@ -170,7 +171,8 @@ def test_an_ordinary_user_can_run_the_stack(open_folder):
     home = open_folder / "home"
     home.mkdir()
     os.chown(home, nobody.pw_uid, nobody.pw_gid)
-    import_path = [str(Path(haulage_local.__file__).parents[1]), sysconfig.get_path("purelib")]
+    ours = [str(Path(each.__file__).parents[1]) for each in (haulage_local, haulage_contracts)]
+    import_path = [*ours, sysconfig.get_path("purelib")]
     as_nobody = {
         "user": nobody.pw_uid,
         "group": nobody.pw_gid,
