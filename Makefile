@@ -9,7 +9,7 @@ demo: .venv/installed  ## Bill a made-up network for a year, then correct, repla
 test: .venv/installed  ## Unit tests, then tests on real Kafka and PostgreSQL
 	HAULAGE_TEST_STACK=local $(BIN)/pytest -q --numprocesses 2 --dist loadgroup
 
-e2e: .venv/installed  ## The end-to-end tests alone: in containers, if a Docker engine answers
+e2e: .venv/installed  ## All the end-to-end tests: in containers, if a Docker engine answers
 	$(BIN)/pytest -q tests/e2e
 
 upgrade: .venv/installed  ## Open a home that each release made, and run its programs against today's services
