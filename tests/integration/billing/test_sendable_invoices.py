@@ -208,7 +208,7 @@ def test_verify_finds_a_wrong_row_though_the_total_is_right(accounts):
 def test_the_variable_part_does_not_depend_on_what_the_schedule_calls_it(accounts):
     before = preview(accounts).parts
     accounts.settle(
-        version(("  individual-throughput:\n", "  individual-throughput:\n    label: gas\n"))
+        version(("  individual-throughput:\n", "  individual-throughput:\n    component: gas\n"))
     )
     [row] = accounts.rows(accounts.invoice(END)[0])
     assert row.variable_cents == unpack_rows(before[0].packed)[0].variable_cents > 0

@@ -1,4 +1,4 @@
-"""One real broker and one real database serve every test here."""
+"""One real broker and one real database serve every test of the toy service."""
 
 import pytest
 
@@ -11,7 +11,15 @@ from tests.integration.runtime.rig import Rig
 
 @pytest.fixture(scope="package")
 def stores(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("stores")
+    yield from _running_stores(tmp_path_factory.mktemp("stores"))
+
+
+@pytest.fixture
+def empty_stores(tmp_path_factory):
+    yield from _running_stores(tmp_path_factory.mktemp("stores"))
+
+
+def _running_stores(folder):
     # Apache Kafka's own defaults, which a service must not fall foul of.
     defaults = {"auto.create.topics.enable": "true", "log.retention.ms": "604800000"}
     kafka = Kafka(folder / "kafka", defaults | {"log.flush.interval.messages": "1000000"})

@@ -2,6 +2,8 @@
 
 from datetime import UTC, date, datetime
 
+import pytest
+
 from haulage_billing.service import SERVICE as BILLING
 from haulage_contracts.claims import ExtendClaim, NotifyClaim
 from haulage_contracts.envelope import enclose
@@ -21,6 +23,12 @@ from tests.unit.tariffs.office import INPUTS, SOLD, fair
 
 CLAIM = notice("jgn-2010", "general", "2011-02-01", "2011-03-01", cost("2010-11", "500"))
 QUANTITIES = [{"tariff": t, "component": c, "quantity": q} for (t, c), q in SOLD.items()]
+
+
+@pytest.fixture
+def stores(empty_stores):
+    """The real services' topics have fixed names, so these tests cannot share a broker."""
+    return empty_stores
 
 
 async def test_each_services_own_clock_deems_at_midnight_and_a_rebuild_agrees(rig, calendar):
