@@ -1,5 +1,6 @@
 """Start, find, stop and erase the whole local stack of a home."""
 
+import atexit
 import json
 import os
 import re
@@ -74,6 +75,8 @@ class Stack:
             raise
         if detach:
             self._let_go()
+        else:
+            atexit.register(self._end_at_exit)
         return started
 
     def wait(self) -> None:
@@ -136,6 +139,11 @@ class Stack:
         if supervisor := self._hang_up():
             supervisor.wait()
             self._home.wait_for_servers()
+
+    def _end_at_exit(self) -> None:
+        """Ctrl-C may come after `start` and before `wait`."""
+        if supervisor := self._hang_up():
+            supervisor.wait()
 
     def _hang_up(self) -> subprocess.Popen[bytes] | None:
         supervisor, self._supervisor = self._supervisor, None
